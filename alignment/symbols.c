@@ -17,13 +17,15 @@ static bool is_full(const Collector *collector) {
 }
 
 /* The child whose label comes next in byte order: equal keys must give equal sequences. */
-static const Edge *edge_after(Collector *collector, const RecordNode *record, const Edge *last) {
-    const Edge *next = NULL;
-    for (const Edge *edge = record->edges; edge < record->edges + record->tree.count; edge++)
-        if ((!last || text_compare(tree_text(edge->label), tree_text(last->label)) > 0) &&
-            (!next || text_compare(tree_text(edge->label), tree_text(next->label)) < 0))
+static Edge edge_after(Collector *collector, const Tree *record, Edge last) {
+    Edge next = {0};
+    for (size_t i = 0; i < record->count; i++) {
+        Edge edge = record_edge(record, i);
+        if ((!last.label || text_compare(tree_text(edge.label), tree_text(last.label)) > 0) &&
+            (!next.label || text_compare(tree_text(edge.label), tree_text(next.label)) < 0))
             next = edge;
-    collector->visits += record->tree.count / 16;
+    }
+    collector->visits += record->count / 16;
     return next;
 }
 
@@ -37,10 +39,9 @@ static void collect_text(Collector *collector, const Tree *tree) {
         for (Cursor cursor = list_cursor(tree); cursor_remaining(cursor) && !is_full(collector);)
             collect_text(collector, cursor_next(&cursor));
     } else if (tree->kind == TREE_RECORD) {
-        const Edge *edge = NULL;
-        while (!is_full(collector) &&
-               (edge = edge_after(collector, (const RecordNode *)tree, edge)))
-            collect_text(collector, edge->child);
+        Edge edge = {0};
+        while (!is_full(collector) && (edge = edge_after(collector, tree, edge)).label)
+            collect_text(collector, edge.child);
     }
 }
 
@@ -58,9 +59,9 @@ static bool children_hashes(Context *cx, const Tree *key, Symbols *symbols) {
         return false;
     Cursor cursor = list_cursor(key);
     for (size_t i = 0; i < count; i++) {
-        const Edge *edges = ((const RecordNode *)key)->edges;
-        hashes[i] = key->kind == TREE_RECORD
-                        ? tree_hash(edges[i].label) + hash_mix(tree_hash(edges[i].child))
+        Edge edge = key->kind == TREE_RECORD ? record_edge(key, i) : (Edge){0};
+        hashes[i] = edge.label
+                        ? tree_hash(edge.label) + hash_mix(tree_hash(edge.child))
                         : tree_hash(tree_is_value(key) ? key : cursor_next(&cursor));
     }
     qsort(hashes, count, sizeof *hashes, ascending);

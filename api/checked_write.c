@@ -32,11 +32,13 @@ static bool failed_on_result(Context *cx, const Document *document, const char *
 static bool gives_view(Context *cx, const Document *document, const Tree *tree, Promise promise) {
     if (!promise.lens)
         return true;
-    const Tree *view = lens_get(cx, promise.lens, tree);
-    if (!view)
-        return failed_on_result(cx, document, "the lens could not read its own result");
-    return tree_equal(view, promise.view) ||
-           differs(cx, NULL, "the result would not give this view back", promise.view, view);
+    Context scratch = context_scratch(cx);
+    const Tree *view = lens_get(&scratch, promise.lens, tree);
+    bool gives = view ? tree_equal(view, promise.view) ||
+                            differs(cx, NULL, "the result would not give this view back", promise.view, view)
+                      : failed_on_result(cx, document, "the lens could not read its own result");
+    arena_free(&scratch.arena);
+    return gives;
 }
 
 static bool reads_back(Context *cx, const Document *document, const Written *written,
@@ -44,16 +46,17 @@ static bool reads_back(Context *cx, const Document *document, const Written *wri
     Document result = {.name = document->name,
                        .codec = document->codec,
                        .bytes = buffer_text(&written->bytes),
-                       .number = READ_BACK_DOCUMENT};
+                       .number = READ_BACK_DOCUMENT, .expected = promise.tree};
     if (promise.tree == document->tree)
-        return gives_view(cx, document, promise.tree, promise);
+        return true;
     if (!document_read(cx, &result))
         return failed_on_result(cx, document, "the result could not be read back");
     bool (*same)(const Tree *, const Tree *) =
         written->has_respaced ? document->codec->same_but_for_space : tree_equal;
     if (!same(result.tree, promise.tree))
         return differs(cx, document, "the format cannot hold this tree", promise.tree, result.tree);
-    return gives_view(cx, document, result.tree, promise);
+    bool is_checked = !promise.is_trusted && !written->has_respaced;
+    return is_checked || gives_view(cx, document, result.tree, promise);
 }
 
 /* True if any was raised. Reading back then shows that it stood in the layout. */
@@ -79,6 +82,9 @@ static bool raise_counters(const Buffer *counters, Buffer *bytes) {
 }
 
 bool checked_write(Context *cx, const Document *document, Promise promise, Buffer *bytes) {
+    /* First, so that this view and the new bytes are never in memory together. */
+    if (!promise.is_trusted && !gives_view(cx, document, promise.tree, promise))
+        return false;
     /* Lines stay tidiest if white space that the view hides may change. If it turns out that the
      * view shows it, the document is written again, exactly. */
     for (bool may_respace = promise.lens || promise.is_loose;; may_respace = false) {

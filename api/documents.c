@@ -31,7 +31,7 @@ static const Document *read_document(FocalContext *context, const char *name, Te
     document->codec = format ? (is_view ? view_codec_named : codec_named)(cx, format)
                              : (is_view ? view_codec_for_file : codec_for_file)(cx, name, bytes);
     document->bytes = bytes;
-    document->has_layout = reading == FOCAL_READ_SOURCE;
+    document->has_layout = document->may_fold = reading == FOCAL_READ_SOURCE;
     document->number = api_document_number(context);
     if (!document->codec)
         return NULL;

@@ -4,6 +4,7 @@
 #include "api/codecs.h"
 #include "formats/brackets.h"
 #include "trees/notation.h"
+#include "trees/rescue.h"
 
 static const Lens *lens_from(const FocalLens *lens) {
     return (const Lens *)lens;
@@ -40,13 +41,29 @@ FocalBytes focal_document_write(FocalContext *context, const FocalDocument *docu
     return finish_write(context, document_from(document), (Promise){.tree = tree_from(tree)});
 }
 
+/* Keeps the result alone. The old view, and all else that a put makes, is as large again. */
+static const Tree *put_compactly(Context *cx, const Lens *lens, const Tree *view, const Tree *source,
+                                 PutOptions options) {
+    Context scratch = context_scratch(cx);
+    const Tree *result = tree_rescue(cx, &scratch.arena, lens_put(&scratch, lens, view, source, options));
+    for (size_t i = 0; result && i < BUFFER_COUNT(options.counters, Counter); i++) {
+        Counter *counter = &BUFFER_ITEMS(options.counters, Counter)[i];
+        Text *texts[] = {&counter->before, &counter->after, &counter->least};
+        for (size_t k = 0; k < COUNT_OF(texts); k++)
+            if (!(texts[k]->data = copy_text(cx, *texts[k])))
+                result = NULL;
+    }
+    arena_free(&scratch.arena);
+    return result;
+}
+
 /* With no codec yet, the document becomes a blank one of the format that the result suits. */
 static FocalBytes put_and_write(FocalContext *context, const FocalLens *lens, const FocalTree *view,
                                 const Tree *source, Document document, unsigned flags) {
     Context *cx = &context->cx;
     Buffer counters = {0};
     PutOptions options = {.explains = flags & FOCAL_EXPLAIN, .counters = &counters};
-    Promise promise = {lens_put(cx, lens_from(lens), tree_from(view), source, options),
+    Promise promise = {put_compactly(cx, lens_from(lens), tree_from(view), source, options),
                        lens_from(lens), tree_from(view), .is_trusted = flags & FOCAL_NO_VERIFY,
                        .counters = &counters};
     bool is_ready =
@@ -100,4 +117,19 @@ FocalBytes focal_tree_print(FocalContext *context, const FocalTree *tree, const 
     (codec == &tree_codec ? notation_print : notation_print_json)(tree_from(tree), &bytes);
     buffer_add_char(&bytes, '\n');
     return api_end_with_bytes(context, true, &bytes);
+}
+
+bool focal_tree_stream(FocalContext *context, const FocalTree *tree, const char *notation,
+                       bool (*take)(void *data, const char *bytes, size_t length), void *data) {
+    if (!api_begin(context, tree && notation && take))
+        return false;
+    const Codec *codec = view_codec_named(&context->cx, notation);
+    bool is_taken = false;
+    if (codec == &tree_codec || codec == &json_view_codec) {
+        is_taken = notation_stream(tree_from(tree), codec == &json_view_codec, (Sink){take, data});
+    } else if (codec) {
+        FocalBytes bytes = focal_tree_print(context, tree, notation);
+        is_taken = bytes.data && take(data, bytes.data, bytes.length);
+    }
+    return is_taken || REFUSE(&context->cx, "the view could not be written");
 }

@@ -3,11 +3,9 @@
 #include "api/checked_write.h"
 #include "api/codecs.h"
 #include "core/file.h"
+#include "core/threads.h"
 
-#include <pthread.h>
 #include <unistd.h>
-
-enum { THREAD_STACK_BYTES = 16 << 20 };
 
 void replicas_init(Replicas *replicas, FocalContext *context, const char *a, const char *b,
                    const FocalSyncOptions *options) {
@@ -31,31 +29,14 @@ typedef struct Task {
     bool done;
 } Task;
 
-static void *perform(void *data) {
+static void perform(void *data) {
     Task *task = data;
     task->done = task->work(task->replica);
-    return NULL;
-}
-
-static bool start_thread(pthread_t *thread, Task *task) {
-    pthread_attr_t attributes;
-    if (pthread_attr_init(&attributes) != 0)
-        return false;
-    bool started = pthread_attr_setstacksize(&attributes, THREAD_STACK_BYTES) == 0 &&
-                   pthread_create(thread, &attributes, perform, task) == 0;
-    pthread_attr_destroy(&attributes);
-    return started;
 }
 
 bool replicas_each(Replicas *replicas, bool (*work)(Replica *replica)) {
     Task tasks[] = {{work, &replicas->of[0], false}, {work, &replicas->of[1], false}};
-    pthread_t thread;
-    bool is_parallel = start_thread(&thread, &tasks[1]);
-    perform(&tasks[0]);
-    if (!is_parallel)
-        perform(&tasks[1]);
-    else if (pthread_join(thread, NULL) != 0)
-        return REFUSE(&replicas->context->cx, "cannot wait for a thread");
+    work_on_both(perform, &tasks[0], &tasks[1]);
     for (size_t i = 0; i < 2; i++) {
         if (tasks[i].done)
             continue;
@@ -190,7 +171,7 @@ static bool choose_lenses(Replicas *replicas) {
 bool replicas_open(Replicas *replicas, bool for_writing) {
     Context *cx = &replicas->context->cx;
     for (size_t i = 0; i < 2; i++) {
-        replicas->of[i].document.has_layout = for_writing;
+        replicas->of[i].document.has_layout = replicas->of[i].document.may_fold = for_writing;
         replicas->of[i].may_be_absent = for_writing;
     }
     return replicas_each(replicas, read_replica) &&

@@ -40,14 +40,17 @@ def address(rng: random.Random, number: int) -> str:
     return f"https://{host}.example.org/{page}/{number}?p=1&amp;q={number % 89}"
 
 
+def paper_link(rng: random.Random, number: int) -> str:
+    attributes = f'href="{address(rng, number)}" add_date="{1_600_000_000 + number}"'
+    return f"<dt> <a {attributes}>{phrase(rng, 4)}</a> </dt>\n"
+
+
 def paper(rng: random.Random, count: int) -> Iterator[str]:
     """Bookmarks in the well-formed layout of the Focal paper's Fig. 3."""
 
     def contents(folder: Folder) -> Iterator[str]:
         yield f"<h3>{phrase(rng, 1)} {folder.number}</h3>\n<dl>\n"
-        for n in folder.links:
-            attributes = f'href="{address(rng, n)}" add_date="{1_600_000_000 + n}"'
-            yield f"<dt> <a {attributes}>{phrase(rng, 4)}</a> </dt>\n"
+        yield from (paper_link(rng, n) for n in folder.links)
         for inner in folder.folders:
             yield "<dd>\n"
             yield from contents(inner)
@@ -57,6 +60,16 @@ def paper(rng: random.Random, count: int) -> Iterator[str]:
     yield "<html>\n<head> <title>Bookmarks</title> </head>\n<body>\n"
     yield from contents(folder_tree(count))
     yield "</body>\n</html>\n"
+
+
+def deep(rng: random.Random, count: int) -> Iterator[str]:
+    """The same layout, with each folder inside the one before."""
+    per_folder = 500
+    yield "<html>\n<head> <title>Bookmarks</title> </head>\n<body>\n"
+    for first in range(0, count, per_folder):
+        yield f"{'<dd>' * bool(first)}<h3>{phrase(rng, 1)} {first}</h3>\n<dl>\n"
+        yield from (paper_link(rng, n) for n in range(first, min(first + per_folder, count)))
+    yield "</dl></dd>\n" * ((count - 1) // per_folder) + "</dl>\n</body>\n</html>\n"
 
 
 def netscape(rng: random.Random, count: int) -> Iterator[str]:
@@ -97,7 +110,7 @@ def people(rng: random.Random, count: int) -> Iterator[str]:
 
 
 SHAPES: dict[str, Callable[[random.Random, int], Iterator[str]]] = {
-    shape.__name__: shape for shape in (paper, netscape, people)
+    shape.__name__: shape for shape in (paper, deep, netscape, people)
 }
 
 

@@ -4,59 +4,20 @@ import argparse
 import json
 import random
 import shutil
+import sys
 import tempfile
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
 from inputs import generate
-from measure import HEADING, Command, Row, medians, output_of, time_row
+from measure import HEADING, Command, Row, medians, memory_row, output_of, time_row
+from workshop import BENCH, FOCAL, Workshop, get, require, stylesheet
 
-BENCH = Path(__file__).resolve().parent
-FOCAL = BENCH.parent / "build" / "focal"
 LINKS = 300_000
-
-
-class Workshop:
-    """The inputs, each made once."""
-
-    def __init__(self, folder: Path, rounds: int) -> None:
-        self.folder = folder
-        self.rounds = rounds
-
-    def source(self, shape: str, count: int) -> Path:
-        path = self.folder / f"{shape}-{count}.{'html' if shape == 'netscape' else 'xml'}"
-        if not path.exists():
-            path.write_bytes(generate(shape, count))
-        return path
-
-    def put(self, program: str | Path, source: Path, edit: Callable[[Any], None]) -> Command:
-        """A put of the edited view, which has been seen to give that view back."""
-        view = json.loads(output_of(get(program, source)))
-        edit(view)
-        path = self.folder / f"{source.stem}-{edit.__name__}.json"
-        path.write_text(json.dumps(view, ensure_ascii=False), encoding="utf-8")
-        command: Command = [FOCAL, "run", program, "put", path, source]
-        result = source.with_stem("result")
-        result.write_bytes(output_of(command))
-        require(json.loads(output_of(get(program, result))) == view, "a put lost its edit")
-        return command
-
-
-def require(condition: bool, complaint: str) -> None:
-    if not condition:
-        raise SystemExit(complaint)
-
-
-def get(program: str | Path, source: Path) -> Command:
-    return [FOCAL, "run", program, "get", source, "--view", "json"]
-
-
-def stylesheet(name: str) -> Path:
-    """The shared one, which the targets were set with, where it is present."""
-    shared = BENCH.parents[1] / "shared" / "bench" / name
-    return shared if shared.exists() else BENCH / name
+PEOPLE = 200_000
 
 
 def link_places(folder: Any) -> Iterator[tuple[list[Any], int]]:
@@ -79,6 +40,10 @@ def one_title(view: Any) -> None:
     view["contents"][0]["link"]["name"] = "edited"
 
 
+def last_title(view: Any) -> None:
+    links(view)[-1]["name"] = "edited"
+
+
 def shuffled(view: Any) -> None:
     """Every link goes to a random place in a random folder, and one in a hundred is renamed."""
     records = links(view)
@@ -89,23 +54,86 @@ def shuffled(view: Any) -> None:
         items[index] = {"link": record}
 
 
-def paper(shop: Workshop) -> Iterator[Row]:
-    source = shop.source("paper", LINKS)
-    ours: Command = get("paper.fcl", source)
-    xslt: Command = ["xsltproc", stylesheet("paper.xsl"), source]
-    theirs = [link.attrib for link in ElementTree.fromstring(output_of(xslt)).iter("link")]
-    require(links(json.loads(output_of(ours))) == theirs, "xsltproc gives other records")
-    costs = medians(shop.rounds, ours, xslt)
-    yield time_row("get, `paper`", costs[0], "xsltproc", costs[1], 1)
+def one_name(view: Any) -> None:
+    view[0]["name"] = "edited"
+
+
+@dataclass(frozen=True)
+class Task:
+    """One projection and one edit, as Focal and its peers spell them."""
+
+    shape: str
+    count: int
+    program: str | Path
+    tag: str
+    records: Callable[[Any], list[Any]]
+    edit: Callable[[Any], None]
+    edited_path: str
+
+
+TASKS = [
+    Task("paper", LINKS, "paper.fcl", "link", links, one_title, "/html/body/dl/dt[1]/a"),
+    Task("people", PEOPLE, BENCH / "people.fcl", "person", list, one_name, "/*/person[1]/name"),
+]
+
+
+def gets(shop: Workshop) -> Iterator[Row]:
+    for task in TASKS:
+        source = shop.source(task.shape, task.count)
+        ours = get(task.program, source)
+        xslt: Command = ["xsltproc", stylesheet(f"{task.shape}.xsl"), source]
+        theirs = [each.attrib for each in ElementTree.fromstring(output_of(xslt)).iter(task.tag)]
+        require(task.records(json.loads(output_of(ours))) == theirs, "xsltproc gives other records")
+        cost, transforming, parsing = medians(shop.rounds, ours, xslt, ["xmlwf", source])
+        work = f"get, `{task.shape}`"
+        yield time_row(work, cost, "xsltproc", transforming, 1 / 3)
+        yield time_row(work, cost, "xmlwf", parsing, 1.8)
+        yield memory_row(f"{work}, memory", cost, "input", source.stat().st_size, 5)
+
+
+def puts(shop: Workshop) -> Iterator[Row]:
+    for task in TASKS:
+        source = shop.source(task.shape, task.count)
+        ours = shop.put(task.program, source, task.edit)
+        peer: Command = ["xmlstarlet", "ed", "-P", "-u", task.edited_path, "-v", "edited", source]
+        results = [ElementTree.canonicalize(output_of(each)) for each in (ours, peer)]
+        require(results[0] == results[1], "xmlstarlet gives another document")
+        cost, theirs = medians(shop.rounds, ours, peer)
+        work = f"put of one edit, `{task.shape}`"
+        yield time_row(work, cost, "xmlstarlet", theirs, 1)
+        yield memory_row(f"{work}, memory", cost, "input", source.stat().st_size, 7)
+
+
+def html(shop: Workshop) -> Iterator[Row]:
+    sources = [shop.source("netscape", 240_000), shop.source("paper", LINKS)]
+    ours = get("bookmarks.fcl", sources[0])
+    require(len(links(json.loads(output_of(ours)))) == 240_000, "links are missing")
+    cost, xml = medians(shop.rounds, ours, get("paper.fcl", sources[1]))
+    scale = sources[0].stat().st_size / sources[1].stat().st_size
+    as_large = replace(xml, seconds=xml.seconds * scale)
+    yield time_row("get, `netscape`", cost, "as many bytes of `paper`", as_large, 1)
 
 
 def growth(shop: Workshop) -> Iterator[Row]:
-    sources = [shop.source("paper", count) for count in (LINKS, LINKS // 10)]
-    gets = [get("paper.fcl", source) for source in sources]
-    puts = [shop.put("paper.fcl", source, one_title) for source in sources]
-    for work, commands in (("get", gets), ("put", puts)):
-        large, small = medians(shop.rounds, *commands)
-        yield time_row(f"{work}, ten times as wide", large, "a tenth", small, 12)
+    sys.setrecursionlimit(10_000)
+    for shape, way in (("paper", "wide"), ("deep", "deep")):
+        sources = [shop.source(shape, count) for count in (LINKS, LINKS // 10)]
+        for direction, commands in (
+            ("get", [get("paper.fcl", source) for source in sources]),
+            ("put", [shop.put("paper.fcl", source, last_title) for source in sources]),
+        ):
+            large, small = medians(shop.rounds, *commands)
+            work = f"{direction}, ten times as {way}"
+            yield time_row(work, large, "a tenth", small, 12)
+            yield memory_row(f"{work}, memory", large, "a tenth", small.peak_bytes, 12)
+
+
+def startup(shop: Workshop) -> Iterator[Row]:
+    small = BENCH.parent / "examples" / "bookmarks" / "mozilla.html"
+    count = next(n for n in range(1, 1000) if len(generate("paper", n)) >= small.stat().st_size)
+    xslt: Command = ["xsltproc", stylesheet("paper.xsl"), shop.source("paper", count)]
+    costs = medians(shop.rounds * 10, get("bookmarks.fcl", small), xslt)
+    yield time_row("start-up, `mozilla.html`", costs[0], "xsltproc", costs[1], 3)
 
 
 def alignment(shop: Workshop) -> Iterator[Row]:
@@ -143,7 +171,7 @@ def sync(shop: Workshop) -> Iterator[Row]:
     yield time_row("sync, 100,000 links, 100 edits a side", costs[0], "one get", costs[1], 5)
 
 
-GROUPS = {group.__name__: group for group in (paper, growth, alignment, sync)}
+GROUPS = {group.__name__: group for group in (gets, puts, html, growth, startup, alignment, sync)}
 
 
 def main() -> None:

@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 
+#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -68,6 +69,10 @@ int main(int count, char **arguments) {
     /* A write past a size limit then fails like any other, and its temporary file is removed. */
     if (signal(SIGXFSZ, SIG_IGN) == SIG_ERR)
         return status_of(complain("cannot set up signals"));
+#ifdef M_MMAP_THRESHOLD
+    /* Left to itself, malloc learns to keep large buffers. It is only advice. */
+    (void)mallopt(M_MMAP_THRESHOLD, 1 << 20);
+#endif
     FocalContext *context = focal_context_new();
     if (!context)
         return status_of(report_error(context));

@@ -1,6 +1,7 @@
 /* focal run PROGRAM get|put|create */
 #include "cli/commands.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -15,14 +16,22 @@ static bool is_same_file(const char *a, const char *b) {
            x.st_dev == y.st_dev && x.st_ino == y.st_ino;
 }
 
+static bool print_bytes(void *data, const char *bytes, size_t length) {
+    return fwrite(bytes, 1, length, stdout) == length;
+}
+
 static bool run_get(LensJob *job, char *const *files) {
     const char *output = job->options->values[OPTION_OUTPUT];
     const char *notation = job->options->values[OPTION_VIEW];
     if (is_same_file(output, files[0]))
         return complain("-o names the source, %s, which its view would replace", output);
     const FocalDocument *source = job_load_source(job, files[0], FOCAL_READ_SOURCE_ONLY);
-    return source &&
-           deliver(job->context, job_get(job, source, notation ? notation : "tree"), output, NULL);
+    notation = notation ? notation : "tree";
+    if (!source || (output && !is_standard_stream(output)))
+        return source && deliver(job->context, job_get(job, source, notation), output, NULL);
+    const FocalTree *view = focal_get(job->context, job->lens, focal_document_tree(source));
+    bool printed = focal_tree_stream(job->context, view, notation, print_bytes, NULL);
+    return flush_output() && (printed || report_error(job->context));
 }
 
 static bool run_put(LensJob *job, char *const *files) {

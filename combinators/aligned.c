@@ -3,6 +3,7 @@
  * These are the matching lenses of Barbosa, Cretin, Foster, Greenberg and Pierce, on trees. A chunk
  * is a list's element, and its complement is its trace. */
 #include "combinators/elements.h"
+#include "combinators/fusion.h"
 #include "combinators/lenses.h"
 #include "trees/compare.h"
 
@@ -70,6 +71,14 @@ static const Tree *aligned_get(Run *run, Frame *frame, const Tree *result) {
         !run->notes_lists || !result->count ||
         memo_store(run->cx, &run->aligned_lists, MEMO_KEY(list_head(result), 0), &self->how);
     return noted ? result : NULL;
+}
+
+static bool aligned_fused(Run *run, const Lens *lens, Held *held) {
+    const Aligned *self = (const Aligned *)lens;
+    if (!run->notes_lists && !(self->how.tag && run->lists_chunks))
+        return fused_each(run, self->element, held);
+    run->fusion.has_declined = true;
+    return false;
 }
 
 /* The keys of the unpaired elements of one side; NULL for the rest. */
@@ -225,7 +234,7 @@ static const Tree *aligned_put(Run *run, Frame *frame, const Tree *result) {
 }
 
 const Lens *lens_aligned(Site site, const Tree *tag, const Matcher *matcher, const Lens *lens) {
-    static const LensClass class = {"aligned", .get_step = aligned_get, .put_step = aligned_put};
+    static const LensClass class = {"aligned", .get_step = aligned_get, .put_step = aligned_put, .fused = aligned_fused};
     return matcher && lens ? LENS_NEW(site, &class, Aligned, .how = {tag, matcher}, .element = lens)
                            : NULL;
 }

@@ -2,8 +2,8 @@
  * the whole source, and none changes what another shows.
  *
  * Only the fields in `shown` are used. One that is empty is left out, unless it is in `always`. */
+#include "combinators/fusion.h"
 #include "combinators/lenses.h"
-#include "combinators/run.h"
 #include "trees/compare.h"
 
 typedef struct Assembly {
@@ -12,6 +12,10 @@ typedef struct Assembly {
     const Lens *const *fields;
     Names always;
 } Assembly;
+
+static bool is_shown(const Assembly *self, Edge field) {
+    return field.child->count || names_have(self->always, field.label);
+}
 
 static const Tree *assemble_get(Run *run, Frame *frame, const Tree *result) {
     const Assembly *self = (const Assembly *)frame->lens;
@@ -32,9 +36,24 @@ static const Tree *assemble_get(Run *run, Frame *frame, const Tree *result) {
     }
     size_t kept = 0;
     for (size_t i = 0; i < count; i++)
-        if (edges[i].child->count || names_have(self->always, edges[i].label))
+        if (is_shown(self, edges[i]))
             edges[kept++] = edges[i];
     return tree_finish(run->cx, edges, kept);
+}
+
+static bool assemble_fused(Run *run, const Lens *lens, Held *held) {
+    const Assembly *self = (const Assembly *)lens;
+    Held source;
+    Held part;
+    if (!held_copy(run->cx, &source, held) || !held_start(run->cx, held, tree_width(self->labels)))
+        return false;
+    for (size_t i = 0; i < tree_width(self->labels); i++) {
+        if (!held_copy(run->cx, &part, &source) || !fused_call(run, self->fields[i], &part) || !held_tree(run->cx, &part))
+            return false;
+        held->edges[held->count] = (Edge){tree_label_at(self->labels, i), part.tree};
+        held->count += is_shown(self, held->edges[held->count]);
+    }
+    return held_changed(run->cx, held);
 }
 
 /* What the view gives a field: where it has none, the empty tree or text. */
@@ -75,7 +94,7 @@ static const Tree *assemble_put(Run *run, Frame *frame, const Tree *result) {
 }
 
 const Lens *lens_assemble(Site site, Names shown, Names always, LensMap map) {
-    static const LensClass class = {"assemble", .get_step = assemble_get, .put_step = assemble_put};
+    static const LensClass class = {"assemble", .get_step = assemble_get, .put_step = assemble_put, .fused = assemble_fused};
     if (map.maker.make)
         return FAIL(site.cx, "assemble needs its fields listed, as in {name -> lens}");
     const Tree *labels = tree_restrict(site.cx, map.labels, shown);

@@ -1,6 +1,6 @@
 /* Lenses that run other lenses on the whole tree: `;`, invert and default. */
+#include "combinators/fusion.h"
 #include "combinators/lenses.h"
-#include "combinators/run.h"
 #include "trees/compare.h"
 
 /* l; k : C <-> A, where l : C <-> B and k : B <-> A */
@@ -9,7 +9,11 @@ typedef struct Sequence {
     Lens lens;
     const Lens *const *parts;
     size_t count;
+    const Lens *const *steps; /* the parts, rewritten for a fused get */
+    size_t step_count;
 } Sequence;
+
+enum { MOST_SPLICED = 32, MOST_FUSIONS = 3 };
 
 static const Tree *sequence_step(Run *run, Frame *frame, const Tree *result) {
     const Sequence *self = (const Sequence *)frame->lens;
@@ -32,14 +36,51 @@ static const Schema *sequence_schema(const Lens *lens) {
     return self->count ? lens_view_schema(self->parts[self->count - 1]) : NULL;
 }
 
+static bool sequence_fused(Run *run, const Lens *lens, Held *held) {
+    const Sequence *self = (const Sequence *)lens;
+    for (size_t i = 0; i < self->step_count; i++)
+        if (!fused_call(run, self->steps[i], held))
+            return false;
+    return true;
+}
+
+static const LensClass sequence_class = {";", .get_step = sequence_step, .put_step = sequence_step,
+                                    .view_schema = sequence_schema, .fused = sequence_fused};
+
+/* The steps that stand for a part. */
+static Sequence spliced(const Lens *const *part) {
+    const Sequence *inner = (const Sequence *)*part;
+    if ((*part)->class == &sequence_class && inner->step_count <= MOST_SPLICED)
+        return *inner;
+    return (Sequence){.steps = part, .step_count = 1};
+}
+
+static bool rewrite(Site site, Sequence *self) {
+    size_t most = 0;
+    for (size_t i = 0; i < self->count; i++)
+        most += spliced(&self->parts[i]).step_count;
+    const Lens **steps = NEW_ARRAY(site.cx, const Lens *, most);
+    size_t count = 0;
+    for (size_t i = 0; steps && i < self->count; i++) {
+        Sequence inner = spliced(&self->parts[i]);
+        for (const Lens *const *next = inner.steps; next < inner.steps + inner.step_count; next++) {
+            const LensClass *class = (*next)->class;
+            bool may_fuse = count && class->fuse && steps[count - 1]->class == class && site.fusions < MOST_FUSIONS;
+            const Lens *both = may_fuse ? class->fuse(site, steps[count - 1], *next) : NULL;
+            count += !both;
+            steps[count - 1] = both ? both : *next;
+        }
+    }
+    self->step_count = count;
+    return (self->steps = steps) && !site.cx->error->raised;
+}
+
 const Lens *lens_sequence(Site site, const Lens *const *parts, size_t count) {
-    static const LensClass class = {";", .get_step = sequence_step, .put_step = sequence_step,
-                                    .view_schema = sequence_schema};
     for (size_t i = 0; i < count; i++)
         if (!parts[i])
             return NULL;
-    parts = allocate_copy(site.cx, parts, count * sizeof(const Lens *));
-    return parts ? LENS_NEW(site, &class, Sequence, .parts = parts, .count = count) : NULL;
+    Sequence self = {.parts = allocate_copy(site.cx, parts, count * sizeof(const Lens *)), .count = count};
+    return self.parts && rewrite(site, &self) ? lens_new(site, &sequence_class, &self, sizeof self) : NULL;
 }
 
 /* invert l : A <-> C, where l : C <-> A is a bijection */
@@ -91,8 +132,12 @@ static const Tree *default_step(Run *run, Frame *frame, const Tree *result) {
     return call_part(run, frame, self->inner, frame_input(frame), trace);
 }
 
+static bool default_fused(Run *run, const Lens *lens, Held *held) {
+    return fused_call(run, ((const Wrapper *)lens)->inner, held);
+}
+
 const Lens *lens_default(Site site, const Tree *source, const Lens *lens) {
-    static const LensClass class = {"default", .get_step = default_step, .put_step = default_step};
+    static const LensClass class = {"default", .get_step = default_step, .put_step = default_step, .fused = default_fused};
     return source && lens ? LENS_NEW(site, &class, Wrapper, .inner = lens, .fallback = source)
                           : NULL;
 }

@@ -3,8 +3,8 @@
  * ccond is the case where A1 and A2 hold everything, and acond that where A2 is ~A1 and the fixups
  * give missing. An arm that gives a tree of the other's kind is refused, since the way back would
  * then run through the wrong lens. */
+#include "combinators/fusion.h"
 #include "combinators/lenses.h"
-#include "combinators/run.h"
 
 typedef struct Conditional {
     Lens lens;
@@ -34,6 +34,21 @@ static const Tree *conditional_get(Run *run, Frame *frame, const Tree *result) {
         return lens_needs(run, result, "%s needs its %s lens to give a view of that lens's schema",
                           self->lens.class->name, ordinal(frame->flag));
     return verdict == VERDICT_YES ? result : NULL;
+}
+
+static bool has_view(Run *run, const Schema *views, Held *held) {
+    if (views == &schema_any)
+        return true;
+    const Tree *view = held_tree(run->cx, held);
+    return view && schema_has(&run->membership, views, view) == VERDICT_YES;
+}
+
+static bool conditional_fused(Run *run, const Lens *lens, Held *held) {
+    const Conditional *self = (const Conditional *)lens;
+    const Tree *source = held_tree(run->cx, held);
+    Verdict verdict = source ? schema_has(&run->membership, self->sources, source) : VERDICT_FAILED;
+    const Arm *arm = &self->arms[verdict == VERDICT_NO];
+    return verdict != VERDICT_FAILED && fused_call(run, arm->lens, held) && has_view(run, arm->views, held);
 }
 
 static const Tree *start_put(Run *run, Frame *frame) {
@@ -75,7 +90,7 @@ static const Lens *conditional(Site site, const LensClass *class, const Schema *
     return LENS_NEW(site, class, Conditional, .sources = sources, .arms = {first, second});
 }
 
-#define STEPS .get_step = conditional_get, .put_step = conditional_put
+#define STEPS .get_step = conditional_get, .put_step = conditional_put, .fused = conditional_fused
 
 const Lens *lens_ccond(Site site, const Schema *sources, const Lens *first, const Lens *second) {
     static const LensClass class = {"ccond", STEPS};

@@ -1,7 +1,7 @@
 /* Lenses made of functions. Nothing about them follows from a typing rule: it is the check before
  * writing that holds them to PutGet. */
+#include "combinators/fusion.h"
 #include "combinators/lenses.h"
-#include "combinators/run.h"
 
 typedef struct Custom {
     Lens lens;
@@ -23,6 +23,11 @@ static const Tree *via_get(Run *run, const Lens *lens, const Tree *source) {
     return applied(run, lens, ((const Custom *)lens)->get, source);
 }
 
+static bool via_fused(Run *run, const Lens *lens, Held *held) {
+    const Lens *get = ((const Custom *)lens)->get.lens;
+    return get ? fused_call_composite(run, get, held) : held_set(held, via_get(run, lens, held_tree(run->cx, held)));
+}
+
 static const Tree *via_put(Run *run, const Lens *lens, const Tree *view, const Tree *source) {
     static const ValueNode labels[] = {STATIC_VALUE("view"), STATIC_VALUE("source")};
     const Edge both[] = {{&labels[0].tree, view}, {&labels[1].tree, source}};
@@ -30,7 +35,7 @@ static const Tree *via_put(Run *run, const Lens *lens, const Tree *view, const T
 }
 
 const Lens *lens_via(Site site, TreeFunction get, TreeFunction put) {
-    static const LensClass class = {"via", .get = via_get, .put = via_put};
+    static const LensClass class = {"via", .get = via_get, .put = via_put, .fused = via_fused};
     return LENS_NEW(site, &class, Custom, .get = get, .put = put);
 }
 
@@ -41,7 +46,7 @@ static const Tree *compute_put(Run *run, const Lens *lens, const Tree *view, con
 }
 
 const Lens *lens_compute(Site site, TreeFunction get) {
-    static const LensClass class = {"compute", .get = via_get, .put = compute_put};
+    static const LensClass class = {"compute", .get = via_get, .put = compute_put, .fused = via_fused};
     return LENS_NEW(site, &class, Custom, .get = get);
 }
 
@@ -56,7 +61,7 @@ static const Tree *finishing_put(Run *run, const Lens *lens, const Tree *view, c
 }
 
 const Lens *lens_on_put(Site site, TreeFunction finish) {
-    static const LensClass class = {"on_put", .get = same_get, .put = finishing_put};
+    static const LensClass class = {"on_put", .get = same_get, .put = finishing_put, .fused = fused_id};
     return LENS_NEW(site, &class, Custom, .put = finish);
 }
 
@@ -75,7 +80,7 @@ static const Tree *counter_put(Run *run, const Lens *lens, const Tree *view, con
 
 const Lens *lens_raise_counter(Site site, const Tree *before, const Tree *after,
                                TreeFunction number) {
-    static const LensClass class = {"raise_counter", .get = same_get, .put = counter_put};
+    static const LensClass class = {"raise_counter", .get = same_get, .put = counter_put, .fused = fused_id};
     return LENS_NEW(site, &class, Custom, .put = number, .before = tree_text(before),
                     .after = tree_text(after));
 }

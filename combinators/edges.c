@@ -1,6 +1,6 @@
 /* Lenses that add, remove, rename or duplicate one edge. */
+#include "combinators/fusion.h"
 #include "combinators/lenses.h"
-#include "combinators/run.h"
 #include "trees/compare.h"
 
 typedef struct Named {
@@ -42,13 +42,24 @@ static const Tree *plunge_put(Run *run, const Lens *lens, const Tree *view, cons
     return remove_edge(run, lens, view);
 }
 
+static bool hoist_fused(Run *run, const Lens *lens, Held *held) {
+    Edge edge = held->tree ? tree_only_edge(held->tree)
+                : held->count == 1 && held_open(run->cx, held) ? held->edges[0] : (Edge){0};
+    return edge.label && label_equal(edge.label, ((const Named *)lens)->n) && held_set(held, edge.child);
+}
+
+static bool plunge_fused(Run *run, const Lens *lens, Held *held) {
+    Edge edge = {((const Named *)lens)->n, held_tree(run->cx, held)};
+    return edge.child && held_start(run->cx, held, 1) && held_append(run->cx, held, &edge, 1);
+}
+
 const Lens *lens_hoist(Site site, const Tree *name) {
-    static const LensClass class = {"hoist", .get = remove_edge, .put = hoist_put};
+    static const LensClass class = {"hoist", .get = remove_edge, .put = hoist_put, .fused = hoist_fused};
     return named(site, &class, name, name);
 }
 
 const Lens *lens_plunge(Site site, const Tree *name) {
-    static const LensClass class = {"plunge", .get = add_edge, .put = plunge_put};
+    static const LensClass class = {"plunge", .get = add_edge, .put = plunge_put, .fused = plunge_fused};
     return named(site, &class, name, name);
 }
 
@@ -91,11 +102,23 @@ static const Tree *rename_put(Run *run, const Lens *lens, const Tree *view, cons
     return relabel(run, lens, view, self->n, self->m, lens->class == &rename_if_present_class);
 }
 
+static bool rename_fused(Run *run, const Lens *lens, Held *held) {
+    const Named *self = (const Named *)lens;
+    if (!held_open_labels(run->cx, held))
+        return false;
+    size_t at = held_find(held, self->m);
+    size_t taken = held_find(held, self->n);
+    if (at == held->count)
+        return taken == held->count && lens->class == &rename_if_present_class;
+    held->edges[at].label = self->n;
+    return (taken == held->count || taken == at) && held_changed(run->cx, held);
+}
+
 static const LensClass rename_if_present_class = {"rename_if_present", .get = rename_get,
-                                                  .put = rename_put};
+                                                  .put = rename_put, .fused = rename_fused};
 
 const Lens *lens_rename(Site site, const Tree *from, const Tree *to) {
-    static const LensClass class = {"rename", .get = rename_get, .put = rename_put};
+    static const LensClass class = {"rename", .get = rename_get, .put = rename_put, .fused = rename_fused};
     return named(site, &class, from, to);
 }
 

@@ -1,5 +1,7 @@
 #include "combinators/elements.h"
 
+#include "combinators/fusion.h"
+
 /* Most elements are small and most are never edited, so their traces are not worth their memory.
  * Getting one again costs no more than this many calls, which keeps put linear. */
 enum { MOST_CALLS_FORGOTTEN = 200 };
@@ -40,7 +42,11 @@ const Tree *elements_get(Run *run, Frame *frame, const Lens *lens, const Tree *r
         loop->pinned_before = run->pinned_traces;
         if (loop->before_each)
             loop->before_each(loop, i);
-        if (!is_ready(result = call_get(run, lens, loop->inputs[i], frame_part(run, frame, i))))
+        if (frame->trace && (result = fused_get_untraced(run, lens, loop->inputs[i])))
+            frame->trace->parts[i] = (Trace){loop->inputs[i], result, NULL};
+        else if (run->cx->error->raised)
+            return NULL;
+        else if (!is_ready(result = call_get(run, lens, loop->inputs[i], frame_part(run, frame, i))))
             return result;
     }
 }

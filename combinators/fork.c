@@ -1,7 +1,7 @@
 /* xfork pc pa l1 l2 : C1 + C2 <-> A1 + A2, where l1 : C1 <-> A1 stays inside pc and pa, and
  * l2 : C2 <-> A2 stays outside them. */
+#include "combinators/fusion.h"
 #include "combinators/lenses.h"
-#include "combinators/run.h"
 
 typedef struct Fork {
     Lens lens;
@@ -36,9 +36,29 @@ static const Tree *fork_step(Run *run, Frame *frame, const Tree *result) {
     }
 }
 
+static bool arm_fused(Run *run, const Fork *self, size_t arm, Held *held) {
+    if (!held_restrict(run->cx, held, for_arm(self->source_names, arm)) ||
+        !fused_call(run, self->arms[arm], held) || !held_open(run->cx, held))
+        return false;
+    for (size_t i = 0; i < held->count; i++)
+        if (!names_have(for_arm(self->view_names, arm), held->edges[i].label))
+            return false;
+    return true;
+}
+
+static bool fork_fused(Run *run, const Lens *lens, Held *held) {
+    const Fork *self = (const Fork *)lens;
+    Held second;
+    if (!held_copy(run->cx, &second, held) || !arm_fused(run, self, 0, held) || !arm_fused(run, self, 1, &second))
+        return false;
+    if (!held->count && (second.count || (second.tree && second.tree->listed)))
+        return held_copy(run->cx, held, &second);
+    return !second.count || held_append(run->cx, held, second.edges, second.count);
+}
+
 const Lens *lens_xfork(Site site, Names source_names, Names view_names, const Lens *first,
                        const Lens *second) {
-    static const LensClass class = {"xfork", .get_step = fork_step, .put_step = fork_step};
+    static const LensClass class = {"xfork", .get_step = fork_step, .put_step = fork_step, .fused = fork_fused};
     if (!source_names.listed || !view_names.listed || !first || !second)
         return NULL;
     return LENS_NEW(site, &class, Fork, .source_names = source_names, .view_names = view_names,

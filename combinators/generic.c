@@ -1,6 +1,6 @@
 /* Lenses that do not look at a tree's shape: id, const, assert and probe. */
+#include "combinators/fusion.h"
 #include "combinators/lenses.h"
-#include "combinators/run.h"
 #include "trees/compare.h"
 #include "trees/notation.h"
 #include "trees/path.h"
@@ -15,8 +15,12 @@ static const Tree *id_put(Run *run, const Lens *lens, const Tree *view, const Tr
     return view;
 }
 
+bool fused_id(Run *run, const Lens *lens, Held *held) {
+    return true;
+}
+
 const Lens *lens_id(Site site) {
-    static const LensClass class = {"id", .get = id_get, .put = id_put};
+    static const LensClass class = {"id", .get = id_get, .put = id_put, .fused = fused_id};
     return LENS_NEW(site, &class, Lens, 0);
 }
 
@@ -39,8 +43,12 @@ static const Tree *const_put(Run *run, const Lens *lens, const Tree *view, const
     return source == MISSING ? self->fallback : source;
 }
 
+static bool const_fused(Run *run, const Lens *lens, Held *held) {
+    return held_set(held, ((const Const *)lens)->view);
+}
+
 const Lens *lens_const(Site site, const Tree *view, const Tree *fallback) {
-    static const LensClass class = {"const", .get = const_get, .put = const_put};
+    static const LensClass class = {"const", .get = const_get, .put = const_put, .fused = const_fused};
     return view && fallback ? LENS_NEW(site, &class, Const, .view = view, .fallback = fallback)
                             : NULL;
 }
@@ -88,6 +96,8 @@ static const Tree *show(Run *run, const Lens *lens, const char *direction, const
     Listener listener = run->cx->listener;
     if (!listener.hear)
         return tree;
+    if (run->cx->fusion == FUSION_IN_PROGRESS)
+        return FAIL(run->cx, "a fused get may be run again, and so cannot show anything");
     Buffer line = {0};
     buffer_format(&line, "probe %s %s: ", LABEL(((const Probe *)lens)->message), direction);
     notation_print(tree, &line);

@@ -14,6 +14,14 @@
 typedef struct Lens Lens;
 typedef struct Run Run;
 typedef struct Frame Frame;
+typedef struct Held Held;
+
+/* Where a lens is being built. */
+typedef struct Site {
+    Context *cx;
+    Place place;
+    unsigned fusions; /* those in progress, for which it is built */
+} Site;
 
 typedef const Tree *Step(Run *run, Frame *frame, const Tree *result);
 
@@ -22,7 +30,12 @@ typedef struct LensClass {
     const Tree *(*get)(Run *run, const Lens *lens, const Tree *source);
     const Tree *(*put)(Run *run, const Lens *lens, const Tree *view, const Tree *source);
     Step *get_step, *put_step;
-    const struct Schema *(*view_schema)(const Lens *lens); /* may be NULL */
+    /* The rest may be NULL. */
+    const struct Schema *(*view_schema)(const Lens *lens);
+    /* The get again, as fusion.h describes. */
+    bool (*fused)(Run *run, const Lens *lens, Held *held);
+    /* One lens with the get of `first; second`, both of this class, or NULL. */
+    const Lens *(*fuse)(Site site, const Lens *first, const Lens *second);
 } LensClass;
 
 /* The first member of each class's own struct. */
@@ -30,12 +43,6 @@ struct Lens {
     const LensClass *class;
     Place place;
 };
-
-/* Where a lens is being built. */
-typedef struct Site {
-    Context *cx;
-    Place place;
-} Site;
 
 /* A function on trees that a lens calls while it runs. It may return MISSING. */
 typedef struct TreeFunction {

@@ -53,11 +53,12 @@ static const Tree *lift_get(Run *run, const Lens *lens, const Tree *source) {
     size_t copied = 0;
     for (size_t i = 0; elements && i < source->count; i++) {
         const Tree *list = children_of(run, self, elements[i]);
-        const Tree *const *children = list && tree_is_cell(list) ? list_items(run->cx, list) : NULL;
+        const Tree *only = list && list->count == 1 ? list_head(list) : NULL;
+        const Tree *const *children = only ? &only : list && tree_is_cell(list) ? list_items(run->cx, list) : NULL;
         size_t own = children ? own_count(run, self, children, list->count) : 0;
         if (!children || own == list->count)
             continue;
-        const Tree *host = with_children(run, self, elements[i], list_over(run->cx, children, own));
+        const Tree *host = with_children(run, self, elements[i], list_of(run->cx, children, own));
         buffer_push(&items, elements + copied, (i - copied) * sizeof(const Tree *));
         buffer_push(&items, &host, sizeof(const Tree *));
         buffer_push(&items, children + own, (list->count - own) * sizeof(const Tree *));

@@ -1,5 +1,6 @@
 /* list_map l : ListOf C <-> ListOf A, where l : C <-> A. It pairs elements by position. */
 #include "combinators/elements.h"
+#include "combinators/fusion.h"
 #include "combinators/lenses.h"
 
 typedef struct ListMap {
@@ -28,7 +29,15 @@ static const Tree *list_map_put(Run *run, Frame *frame, const Tree *result) {
     }
 }
 
+static bool list_map_fused(Run *run, const Lens *lens, Held *held) {
+    return fused_each(run, ((const ListMap *)lens)->element, held);
+}
+
+static const Lens *list_map_fuse(Site site, const Lens *first, const Lens *second) {
+    return lens_list_map(site, fusion_sequence(site, ((const ListMap *)first)->element, ((const ListMap *)second)->element));
+}
+
 const Lens *lens_list_map(Site site, const Lens *lens) {
-    static const LensClass class = {"list_map", .get_step = list_map_get, .put_step = list_map_put};
+    static const LensClass class = {"list_map", .get_step = list_map_get, .put_step = list_map_put, .fused = list_map_fused, .fuse = list_map_fuse};
     return lens ? LENS_NEW(site, &class, ListMap, .element = lens) : NULL;
 }

@@ -2,8 +2,8 @@
  * optional_head e l : ListOf C <-> A | {e}
  *
  * Where l : C <-> A. The view is e where there is nothing, and putting e removes what there is. */
+#include "combinators/fusion.h"
 #include "combinators/lenses.h"
-#include "combinators/run.h"
 #include "trees/compare.h"
 #include "trees/list.h"
 
@@ -28,6 +28,13 @@ static const Tree *optional_get(Run *run, Frame *frame, const Tree *result) {
     return result == MISSING ? self->empty : result;
 }
 
+static bool optional_fused(Run *run, const Lens *lens, Held *held) {
+    const Optional *self = (const Optional *)lens;
+    const Tree *source = held_tree(run->cx, held);
+    const Tree *part = source ? part_of(run, self, source) : NULL;
+    return part == MISSING ? held_set(held, self->empty) : held_set(held, part) && fused_call(run, self->inner, held);
+}
+
 static const Tree *optional_put(Run *run, Frame *frame, const Tree *result) {
     const Optional *self = (const Optional *)frame->lens;
     const Tree *source = frame->source == MISSING ? EMPTY : frame->source;
@@ -46,7 +53,7 @@ static const Tree *optional_put(Run *run, Frame *frame, const Tree *result) {
 }
 
 const Lens *lens_optional(Site site, const Tree *name, const Tree *empty, const Lens *lens) {
-    static const LensClass class = {"optional", .get_step = optional_get, .put_step = optional_put};
+    static const LensClass class = {"optional", .get_step = optional_get, .put_step = optional_put, .fused = optional_fused};
     return empty && lens
                ? LENS_NEW(site, &class, Optional, .name = name, .empty = empty, .inner = lens)
                : NULL;

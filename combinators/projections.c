@@ -1,7 +1,7 @@
 /* Lenses that hide children or add a constant one. The paper derives them all from xfork and const;
  * these do the same in one step, and fail under their own names. */
+#include "combinators/fusion.h"
 #include "combinators/lenses.h"
-#include "combinators/run.h"
 #include "trees/compare.h"
 #include "trees/list.h"
 #include "trees/path.h"
@@ -48,8 +48,12 @@ static const Tree *filter_put(Run *run, const Lens *lens, const Tree *view, cons
     return tree_join(run->cx, view, hidden);
 }
 
+static bool filter_fused(Run *run, const Lens *lens, Held *held) {
+    return held_restrict(run->cx, held, ((const Projection *)lens)->names);
+}
+
 const Lens *lens_filter(Site site, Names kept, const Tree *fallback) {
-    static const LensClass class = {"filter", .get = filter_get, .put = filter_put};
+    static const LensClass class = {"filter", .get = filter_get, .put = filter_put, .fused = filter_fused};
     return projection(site, &class, kept, fallback);
 }
 
@@ -73,8 +77,12 @@ static const Tree *prune_put(Run *run, const Lens *lens, const Tree *view, const
     return tree_set(run->cx, view, name, hidden);
 }
 
+static bool prune_fused(Run *run, const Lens *lens, Held *held) {
+    return held_restrict(run->cx, held, (Names){name_of(lens), true});
+}
+
 const Lens *lens_prune(Site site, const Tree *name, const Tree *fallback) {
-    static const LensClass class = {"prune", .get = prune_get, .put = prune_put};
+    static const LensClass class = {"prune", .get = prune_get, .put = prune_put, .fused = prune_fused};
     return projection(site, &class, (Names){name, false}, fallback);
 }
 
@@ -95,8 +103,13 @@ static const Tree *add_put(Run *run, const Lens *lens, const Tree *view, const T
     return child ? tree_set(run->cx, view, name_of(lens), MISSING) : NULL;
 }
 
+static bool add_fused(Run *run, const Lens *lens, Held *held) {
+    Edge edge = {name_of(lens), ((const Projection *)lens)->tree};
+    return held_child(run->cx, held, edge.label) == MISSING && held_append(run->cx, held, &edge, 1);
+}
+
 const Lens *lens_add(Site site, const Tree *name, const Tree *child) {
-    static const LensClass class = {"add", .get = add_get, .put = add_put};
+    static const LensClass class = {"add", .get = add_get, .put = add_put, .fused = add_fused};
     return projection(site, &class, (Names){name, false}, child);
 }
 
@@ -124,19 +137,25 @@ static const Tree *cell_get(Run *run, const Lens *lens, const Tree *source) {
     return lens_needs(run, source, "%s needs a list with an element", lens->class->name);
 }
 
+static bool focus_fused(Run *run, const Lens *lens, Held *held) {
+    if (held->tree && tree_is_cell(held->tree) && name_of(lens) == HEAD_LABEL)
+        return held_set(held, list_head(held->tree));
+    return held_set(held, held_child(run->cx, held, name_of(lens)));
+}
+
 const Lens *lens_focus(Site site, const Tree *name, const Tree *fallback) {
-    static const LensClass class = {"focus", .get = focus_get, .put = focus_put};
+    static const LensClass class = {"focus", .get = focus_get, .put = focus_put, .fused = focus_fused};
     return projection(site, &class, (Names){name, false}, fallback);
 }
 
 const Lens *lens_hd(Site site, const Tree *fallback) {
-    static const LensClass class = {"hd", .get = cell_get, .put = focus_put};
+    static const LensClass class = {"hd", .get = cell_get, .put = focus_put, .fused = focus_fused};
     return projection(site, &class, (Names){HEAD_LABEL, false},
                       tree_edge(site.cx, TAIL_LABEL, fallback));
 }
 
 const Lens *lens_tl(Site site, const Tree *fallback) {
-    static const LensClass class = {"tl", .get = cell_get, .put = focus_put};
+    static const LensClass class = {"tl", .get = cell_get, .put = focus_put, .fused = focus_fused};
     return projection(site, &class, (Names){TAIL_LABEL, false},
                       tree_edge(site.cx, HEAD_LABEL, fallback));
 }

@@ -1,6 +1,6 @@
 /* The lens that stands where a recursive lens mentions itself. */
+#include "combinators/fusion.h"
 #include "combinators/lenses.h"
-#include "combinators/run.h"
 
 typedef struct Reference {
     Lens lens;
@@ -27,8 +27,15 @@ static const Tree *reference_step(Run *run, Frame *frame, const Tree *result) {
     return result;
 }
 
+static bool reference_fused(Run *run, const Lens *lens, Held *held) {
+    const Lens *definition = definition_of(run, (const Reference *)lens);
+    bool done = definition && run_enter_recursion(run) && fused_call(run, definition, held);
+    run->recursion -= done;
+    return done;
+}
+
 static const LensClass class = {"recursion", .get_step = reference_step,
-                                .put_step = reference_step};
+                                .put_step = reference_step, .fused = reference_fused};
 
 Lens *lens_reference(Site site) {
     return LENS_NEW(site, &class, Reference, .definition = NULL);

@@ -1,5 +1,6 @@
 /* Lenses for lists of keyed records: flatten, pivot and join. */
 #include "combinators/elements.h"
+#include "combinators/fusion.h"
 #include "combinators/lenses.h"
 
 #include <stdlib.h>
@@ -46,6 +47,26 @@ static const Tree *flatten_get(Run *run, const Lens *lens, const Tree *source) {
     return tree_finish(cx, draft, width);
 }
 
+/* Where no key stands twice, the lists are left for the next lens to ask for, which it seldom does. */
+static bool flatten_fused(Run *run, const Lens *lens, Held *held) {
+    enum { MOST_COMPARED = 32 };
+    const Tree *source = held_tree(run->cx, held);
+    if (!source || !tree_is_list(source))
+        return false;
+    if (source->count <= MOST_COMPARED && held_start(run->cx, held, source->count)) {
+        for (Cursor cursor = list_cursor(source); cursor_remaining(cursor);) {
+            Edge edge = tree_only_edge(cursor_next(&cursor));
+            if (!edge.label || held_find(held, edge.label) < held->count)
+                break;
+            held->edges[held->count++] = edge;
+        }
+        held->holds_heads = true;
+        if (held->count == source->count)
+            return held_changed(run->cx, held);
+    }
+    return held_set(held, flatten_get(run, lens, source));
+}
+
 typedef struct Bucket {
     const Tree *key;
     Cursor rest;
@@ -89,7 +110,7 @@ static const Tree *flatten_put(Run *run, const Lens *lens, const Tree *view, con
 }
 
 const Lens *lens_flatten(Site site) {
-    static const LensClass class = {"flatten", .get = flatten_get, .put = flatten_put};
+    static const LensClass class = {"flatten", .get = flatten_get, .put = flatten_put, .fused = flatten_fused};
     return LENS_NEW(site, &class, Lens, 0);
 }
 

@@ -1,5 +1,6 @@
 #include "combinators/run.h"
 
+#include "combinators/fusion.h"
 #include "core/limits.h"
 #include "trees/compare.h"
 #include "trees/list.h"
@@ -114,6 +115,9 @@ const Tree *call_get(Run *run, const Lens *lens, const Tree *source, Trace *trac
     run->calls++;
     if (lens->class->get)
         return leaf_result(run, lens, NULL, source, trace, lens->class->get(run, lens, source));
+    const Tree *view = trace ? NULL : fused_get(run, lens, source);
+    if (view || run->cx->error->raised)
+        return view;
     return enter(run, lens->class->get_step, lens, NULL, source, trace);
 }
 
@@ -207,7 +211,7 @@ bool run_enter_recursion(Run *run) {
     return run->recursion <= run->recursion_limit;
 }
 
-static bool run_start(Run *run, Context *cx, const Tree *view, const Tree *source) {
+bool run_start(Run *run, Context *cx, const Tree *view, const Tree *source) {
     *run = (Run){.cx = cx,
                  .work = context_scratch(cx),
                  .traces = context_scratch(cx),
@@ -218,7 +222,8 @@ static bool run_start(Run *run, Context *cx, const Tree *view, const Tree *sourc
     return deepen(cx) && view && source;
 }
 
-static const Tree *run_end(Run *run, const Tree *result) {
+const Tree *run_end(Run *run, const Tree *result) {
+    fusion_end(run);
     run->cx->depth -= RUN_DEPTH;
     run->cx->work_done += run->calls + run->membership.visits;
     arena_free(&run->work.arena);

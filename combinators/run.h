@@ -49,6 +49,13 @@ struct Run {
     bool lists_chunks;    /* this is the get before a put */
     bool is_surveying;    /* this pass of a put only looks for chunks */
     size_t pinned_traces; /* lists of chunks so far, whose traces must be kept */
+    struct {
+        bool has_declined;   /* the fused get met a list that the plain machine must see */
+        bool has_turned_off; /* in the context, until the run ends */
+        bool is_shared;      /* both cores are at work */
+        uint32_t declined_depths;
+        struct SecondCore *second_core;
+    } fusion;
     Frame *top, *spare_frames;
     Trace missing;
     const Tree *inputs[2];
@@ -63,6 +70,10 @@ extern const Tree run_pending;
 static inline bool is_ready(const Tree *result) {
     return result && result != PENDING;
 }
+
+/* A run must be ended even if it fails to start. The inputs set the limit on recursion. */
+bool run_start(Run *run, Context *cx, const Tree *view, const Tree *source);
+const Tree *run_end(Run *run, const Tree *result);
 
 const Tree *call_get(Run *run, const Lens *lens, const Tree *source, Trace *trace);
 const Tree *call_put(Run *run, const Lens *lens, const Tree *view, Trace *old);

@@ -12,19 +12,39 @@ struct ArenaBlock {
 
 enum { FIRST_BLOCK = 16 << 10, HUGE_PAGE = 2 << 20, LARGEST_BLOCK = 16 << 20 };
 
+/* Straight from the kernel, since malloc would keep it when it is freed. It starts on a huge page. */
+static void *map_pages(size_t size) {
+    char *memory = mmap(NULL, size + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (memory == MAP_FAILED)
+        return NULL;
+    size_t skipped = -(uintptr_t)memory % HUGE_PAGE;
+    /* These only save address space and page faults, so a refusal is fine. */
+    if (skipped)
+        (void)munmap(memory, skipped);
+    (void)munmap(memory + skipped + size, HUGE_PAGE - skipped);
+#ifdef MADV_HUGEPAGE
+    (void)madvise(memory + skipped, size, MADV_HUGEPAGE);
+#endif
+    return memory + skipped;
+}
+
 static ArenaBlock *block_new(size_t size) {
     size_t unit = size >= HUGE_PAGE ? HUGE_PAGE : FIRST_BLOCK;
     size = (size + unit - 1) / unit * unit;
-    ArenaBlock *block = unit == HUGE_PAGE ? aligned_alloc(unit, size) : malloc(size);
-    if (!block)
-        return NULL;
-#ifdef MADV_HUGEPAGE
-    /* Page faults are much of a large run's time. It is only advice, so a refusal is fine. */
-    if (unit == HUGE_PAGE)
-        (void)madvise(block, size, MADV_HUGEPAGE);
-#endif
-    block->size = size;
+    ArenaBlock *block = size >= HUGE_PAGE ? map_pages(size) : malloc(size);
+    if (block)
+        block->size = size;
     return block;
+}
+
+static void block_free(ArenaBlock *block) {
+    if (!block || block->size < HUGE_PAGE) {
+        free(block);
+        return;
+    }
+    size_t size = block->size;
+    ASAN_UNPOISON_MEMORY_REGION(block, size);
+    (void)munmap(block, size);
 }
 
 static void enter_block(Arena *arena, ArenaBlock *block, size_t room) {
@@ -52,18 +72,22 @@ void *arena_allocate_in_new_block(Arena *arena, size_t size) {
     return arena_allocate(arena, size);
 }
 
-bool arena_holds(const Arena *arena, const void *address) {
-    for (const ArenaBlock *block = arena->block; block; block = block->previous)
+static bool blocks_hold(const ArenaBlock *block, const void *address) {
+    for (; block; block = block->previous)
         if ((uintptr_t)address - (uintptr_t)block < block->size)
             return true;
     return false;
+}
+
+bool arena_holds(const Arena *arena, const void *address) {
+    return blocks_hold(arena->block, address) || blocks_hold(arena->adopted, address);
 }
 
 void arena_rewind(Arena *arena, ArenaMark mark) {
     while (arena->block != mark.block) {
         ArenaBlock *block = arena->block;
         arena->block = block->previous;
-        free(arena->spare);
+        block_free(arena->spare);
         arena->spare = block;
     }
     enter_block(arena, mark.block, mark.room);
@@ -81,7 +105,7 @@ static void move_blocks(ArenaBlock **to, ArenaBlock *blocks) {
 void arena_adopt(Arena *arena, Arena *other) {
     move_blocks(&arena->adopted, other->block);
     move_blocks(&arena->adopted, other->adopted);
-    free(other->spare);
+    block_free(other->spare);
     *other = (Arena){0};
 }
 
@@ -89,6 +113,6 @@ void arena_free(Arena *arena) {
     move_blocks(&arena->block, arena->adopted);
     arena->adopted = NULL;
     arena_rewind(arena, (ArenaMark){0});
-    free(arena->spare);
+    block_free(arena->spare);
     arena->spare = NULL;
 }

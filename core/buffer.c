@@ -61,12 +61,6 @@ void buffer_insert(Buffer *buffer, size_t offset, Text text) {
     buffer->length += text.length;
 }
 
-bool buffer_ok(Context *cx, const Buffer *buffer) {
-    if (buffer->failed)
-        context_out_of_memory(cx);
-    return !buffer->failed;
-}
-
 void *buffer_finish(Context *cx, Buffer *buffer) {
     char *copy = buffer_ok(cx, buffer) ? copy_text(cx, buffer_text(buffer)) : NULL;
     buffer_free(buffer);

@@ -26,6 +26,14 @@ static inline bool buffer_push(Buffer *buffer, const void *bytes, size_t size) {
     return true;
 }
 
+/* Room for `size` more bytes, which count as added; NULL if there is none. */
+static inline void *buffer_extend(Buffer *buffer, size_t size) {
+    if (size >= buffer->capacity - buffer->length && !buffer_grow(buffer, size))
+        return NULL;
+    buffer->length += size;
+    return buffer->data + buffer->length - size;
+}
+
 static inline void buffer_add(Buffer *buffer, Text text) {
     buffer_push(buffer, text.data, text.length);
 }
@@ -49,7 +57,11 @@ void buffer_format(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
 /* `text` must not lie in the buffer. */
 void buffer_insert(Buffer *buffer, size_t offset, Text text);
 
-bool buffer_ok(Context *cx, const Buffer *buffer);
+static inline bool buffer_ok(Context *cx, const Buffer *buffer) {
+    if (buffer->failed)
+        context_out_of_memory(cx);
+    return !buffer->failed;
+}
 
 /* Frees the buffer and returns its contents in the context's arena, with a NUL after them. */
 void *buffer_finish(Context *cx, Buffer *buffer);

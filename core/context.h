@@ -14,18 +14,21 @@ typedef struct Listener {
     void *data;
 } Listener;
 
+/* How gets run; combinators/fusion.h explains. */
+typedef enum Fusion { FUSION_ON, FUSION_IN_PROGRESS, FUSION_OFF } Fusion;
+
 typedef struct Context {
     Arena arena;
     Error *error;
     Listener listener;
     unsigned depth; /* evaluations in progress on the C stack */
-    size_t
-        work_done; /* lens calls and schema tests so far: a measure of time that needs no clock */
+    Fusion fusion;
+    size_t work_done; /* lens calls and schema tests so far: time, without a clock */
 } Context;
 
 /* A context for short-lived work, which fails into its parent. Free its arena when done. */
 static inline Context context_scratch(const Context *parent) {
-    return (Context){.error = parent->error, .listener = parent->listener, .depth = parent->depth};
+    return (Context){.error = parent->error, .listener = parent->listener, .depth = parent->depth, .fusion = parent->fusion};
 }
 
 void context_fail(Context *cx, const char *format, ...) PRINTF_LIKE(2, 3);

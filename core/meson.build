@@ -8,5 +8,6 @@ sources += files(
   'file.c',
   'memo.c',
   'text.c',
+  'threads.c',
   'utf8.c',
 )

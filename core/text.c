@@ -53,18 +53,6 @@ bool text_has(Text text, Text needle) {
     return text_find(text, 0, needle) < text.length;
 }
 
-size_t text_skip_space(Text text, size_t from) {
-    while (from < text.length && is_space(text.data[from]))
-        from++;
-    return from;
-}
-
-Text text_trim_end(Text text) {
-    while (text.length && is_space(text.data[text.length - 1]))
-        text.length--;
-    return text;
-}
-
 Text text_trim(Text text) {
     return text_trim_end(text_from(text, text_skip_space(text, 0)));
 }

@@ -32,6 +32,16 @@ static inline bool text_equal(Text a, Text b) {
     return a.length == b.length && (a.length == 0 || memcmp(a.data, b.data, a.length) == 0);
 }
 
+/* The same for names, most of which are too short to be worth a call to memcmp. */
+static inline bool name_equal(Text a, Text b) {
+    if (a.length != b.length || a.length > sizeof(uint64_t))
+        return text_equal(a, b);
+    size_t same = 0;
+    while (same < a.length && a.data[same] == b.data[same])
+        same++;
+    return same == a.length;
+}
+
 static inline bool text_is(Text text, const char *string) {
     return text_equal(text, text_of(string));
 }
@@ -104,8 +114,18 @@ size_t text_find(Text text, size_t from, Text needle);
 bool text_has(Text text, Text needle);
 
 /* The first offset at or after `from` that is not white space. */
-size_t text_skip_space(Text text, size_t from);
-Text text_trim_end(Text text);
+static inline size_t text_skip_space(Text text, size_t from) {
+    while (from < text.length && is_space(text.data[from]))
+        from++;
+    return from;
+}
+
+static inline Text text_trim_end(Text text) {
+    while (text.length && is_space(text.data[text.length - 1]))
+        text.length--;
+    return text;
+}
+
 Text text_trim(Text text);
 bool text_is_space(Text text);
 

@@ -1,5 +1,7 @@
 #include "core/utf8.h"
 
+#include "core/vector.h"
+
 size_t utf8_decode(Text text, size_t offset, uint32_t *code) {
     static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
     unsigned char lead = (unsigned char)text.data[offset];
@@ -33,21 +35,9 @@ size_t utf8_encode(uint32_t code, char bytes[UTF8_MOST_BYTES]) {
 
 size_t utf8_valid_length(Text text) {
     size_t at = 0;
-    while (at < text.length) {
-        uint64_t word = 0;
-        if (text.length - at >= sizeof word) {
-            memcpy(&word, text.data + at, sizeof word);
-            if (!(word & 0x8080808080808080U)) {
-                at += sizeof word;
-                continue;
-            }
-        }
-        uint32_t code = 0;
-        size_t length = utf8_decode(text, at, &code);
-        if (!length)
-            break;
-        at += length;
-    }
+    uint32_t code = 0;
+    for (size_t length = 1; length && (at = text_skip_ascii(text, at)) < text.length; at += length)
+        length = utf8_decode(text, at, &code);
     return at;
 }
 

@@ -23,7 +23,8 @@ static bool decode(Reader *reader) {
         context_past_limit(reader->cx, "the file has too many bytes", LIMIT_FILE_BYTES);
         return false;
     }
-    size_t valid = utf8_valid_length(reader->text);
+    bool is_known_valid = reader->is_valid_utf8 && reader->text.data == document->bytes.data;
+    size_t valid = is_known_valid ? reader->text.length : utf8_valid_length(reader->text);
     reader->is_valid_utf8 = valid == reader->text.length;
     if (!reader->is_valid_utf8 && !codec->tolerates_bad_utf8)
         return reader_fail(reader, valid, "the byte %s is not UTF-8; save the file as UTF-8%s",
@@ -71,31 +72,4 @@ void document_locate(Context *cx, const Document *document, Origin origin) {
     }
     document_locate_path(cx, document, &path);
     buffer_free(&path);
-}
-
-static const Piece *piece_within(const Piece *parent, size_t offset, const Tree *tree,
-                                 bool (*is_like)(const Tree *, const Piece *)) {
-    size_t after = 0;
-    for (size_t high = parent->count; after < high;) {
-        size_t middle = (after + high) / 2;
-        if (parent->children[middle].start <= offset)
-            after = middle + 1;
-        else
-            high = middle;
-    }
-    /* Pieces that the text only implies may start together. */
-    for (size_t tried = 0; after-- > 0 && tried < 4; tried++) {
-        const Piece *child = &parent->children[after];
-        if (child->start == offset && is_like(tree, child))
-            return child;
-        const Piece *inner = piece_within(child, offset, tree, is_like);
-        if (inner || child->start < offset)
-            return inner;
-    }
-    return NULL;
-}
-
-const Piece *document_piece_at(const Document *document, size_t offset, const Tree *tree,
-                               bool (*is_like)(const Tree *tree, const Piece *piece)) {
-    return piece_within(&document->whole, offset, tree, is_like);
 }

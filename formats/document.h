@@ -19,7 +19,7 @@ typedef struct Writer Writer;
 typedef struct Piece {
     const Tree *tree;
     const Tree *label; /* where its parent finds children by name */
-    const struct Piece *children;
+    const struct Piece *children; /* NULL in a folded piece, which writer_unfold opens */
     uint32_t count;
     uint32_t start, body, close, end;
     uint32_t flags; /* PIECE_ flags, and from PIECE_CODEC_FLAG up the codec's own */
@@ -39,6 +39,8 @@ typedef struct Document {
     const Tree *tree;
     uint8_t number;      /* in its nodes' origins */
     bool has_layout;     /* without it, the document is quicker to read and cannot be written */
+    bool may_fold;       /* small pieces may leave their children to be found again when needed */
+    const Tree *expected; /* if set, the tree shares whatever parts of this it turns out to equal */
     Piece whole;         /* the entire text, holding the outermost pieces */
     size_t unclosed;     /* one past the start of something that a forgiving reader closed, or 0 */
     const void *details; /* the codec's own */
@@ -66,6 +68,8 @@ struct Codec {
 
     /* Returns the tree, and leaves the outermost pieces on the reader's stack. */
     const Tree *(*read)(Reader *reader);
+    /* The children of a piece that `read` left folded. */
+    const Piece *(*unfold)(Context *cx, const Document *document, const Piece *piece);
     /* Writes the tree in place of the writer's document. */
     bool (*write)(Writer *writer, const Tree *tree);
     /* Equality but for the white space that `write` may change when it is allowed to respace. */
@@ -85,10 +89,6 @@ bool document_read(Context *cx, Document *document);
 /* Names the file and the path in an error, and the line if `origin` is in the document. */
 void document_locate(Context *cx, const Document *document, Origin origin);
 void document_locate_path(Context *cx, const Document *document, const Path *path);
-
-/* The outermost piece that starts at `offset` and is like `tree`, or NULL. */
-const Piece *document_piece_at(const Document *document, size_t offset, const Tree *tree,
-                               bool (*is_like)(const Tree *tree, const Piece *piece));
 
 static inline Text piece_text(const Document *document, const Piece *piece) {
     return text_slice(document->text, piece->start, piece->end);

@@ -18,5 +18,6 @@ sources += files(
   'reader.c',
   'shared_ends.c',
   'splice.c',
+  'twins.c',
   'writer.c',
 )

@@ -4,7 +4,7 @@
  * costs layout, never content. */
 #include "formats/pairing.h"
 
-#include "trees/compare.h"
+#include "formats/twins.h"
 #include "trees/list.h"
 
 enum { RESEMBLING_PERCENT = 50, MOST_PLACES_SKIPPED = 8 };
@@ -56,6 +56,30 @@ static bool has_same_origin(const Tree *tree, const Piece *piece) {
     return piece->tree->offset == tree->offset && piece->tree->document == tree->document;
 }
 
+/* The outermost piece that starts where the tree was read, and fits it. */
+static const Piece *piece_within(Writer *writer, const Piece *parent, const Tree *tree,
+                                 bool (*fits)(const Tree *, const Piece *)) {
+    parent = writer_unfold(writer, parent);
+    size_t after = 0;
+    for (size_t high = parent->count; after < high;) {
+        size_t middle = (after + high) / 2;
+        if (parent->children[middle].start <= tree->offset)
+            after = middle + 1;
+        else
+            high = middle;
+    }
+    /* Pieces that the text only implies may start together. */
+    for (size_t tried = 0; after-- > 0 && tried < 4; tried++) {
+        const Piece *child = &parent->children[after];
+        if (child->start == tree->offset && fits(tree, child))
+            return child;
+        const Piece *inner = piece_within(writer, child, tree, fits);
+        if (inner || child->start < tree->offset)
+            return inner;
+    }
+    return NULL;
+}
+
 /* Returns how many items are left open. */
 static size_t pair_by_origin(Matching *matching, bool (*fits)(const Tree *, const Piece *)) {
     const Document *document = matching->writer->document;
@@ -67,7 +91,7 @@ static size_t pair_by_origin(Matching *matching, bool (*fits)(const Tree *, cons
         if (is_open(matching, i) && tree->document == document->number) {
             const Piece *piece = next < old->count && fits(tree, &old->children[next])
                                      ? &old->children[next]
-                                     : document_piece_at(document, tree->offset, tree, fits);
+                                     : piece_within(matching->writer, &document->whole, tree, fits);
             if (piece && (piece->tree == tree || may_become(matching->syntax, tree, piece)))
                 claim(matching, i, piece);
         }
@@ -78,52 +102,6 @@ static size_t pair_by_origin(Matching *matching, bool (*fits)(const Tree *, cons
     return open;
 }
 
-/* Equal pieces anywhere in the document. */
-typedef struct Equals {
-    const Piece **pieces;
-    size_t old_count, new_count, used;
-} Equals;
-
-static Equals *equals_of(const Writer *writer, const Tree *tree) {
-    return (Equals *)memo_find(&writer->pieces_by_hash, MEMO_KEY(tree_hash(tree), 0));
-}
-
-/* Run twice: to count each kind of piece, then to list them. */
-static bool index_pieces(Writer *writer, const Syntax *syntax, const Piece *parent, bool lists) {
-    for (const Piece *piece = parent->children; piece && piece < parent->children + parent->count;
-         piece++) {
-        if (!index_pieces(writer, syntax, piece, lists))
-            return false;
-        if (!syntax->travels(piece))
-            continue;
-        Equals *equals = equals_of(writer, piece->tree);
-        if (!equals &&
-            !memo_store(writer->cx, &writer->pieces_by_hash, MEMO_KEY(tree_hash(piece->tree), 0),
-                        equals = NEW(writer->lasting, Equals)))
-            return false;
-        if (!lists) {
-            equals->old_count++;
-            continue;
-        }
-        if (!equals->pieces &&
-            !(equals->pieces = NEW_ARRAY(writer->lasting, const Piece *, equals->old_count)))
-            return false;
-        equals->pieces[equals->used++] = piece;
-        equals->used %= equals->old_count;
-    }
-    return true;
-}
-
-static void count_new_nodes(const Writer *writer, const Tree *tree) {
-    Equals *equals = equals_of(writer, tree);
-    if (equals)
-        equals->new_count++;
-    for (Cursor cursor = list_cursor(tree); tree_is_cell(tree) && cursor_remaining(cursor);)
-        count_new_nodes(writer, cursor_next(&cursor));
-    for (size_t i = 0; tree->kind == TREE_RECORD && i < tree->count; i++)
-        count_new_nodes(writer, ((const RecordNode *)tree)->edges[i].child);
-}
-
 static bool has_open_traveller(const Matching *matching) {
     bool (*may_have_moved)(const Tree *) = matching->syntax->may_have_moved;
     for (size_t i = 0; i < matching->pairing->new_count; i++)
@@ -132,25 +110,15 @@ static bool has_open_traveller(const Matching *matching) {
     return false;
 }
 
-/* An item that equals a piece elsewhere has moved, unless the new tree has more of its kind than
- * the old one: then it is a copy, or a sibling edited to be the same. */
 static bool pair_moved(Matching *matching) {
     Writer *writer = matching->writer;
     if (!has_open_traveller(matching))
         return true;
-    if (!writer->is_indexed) {
-        writer->is_indexed = true;
-        if (!index_pieces(writer, matching->syntax, &writer->document->whole, false) ||
-            !index_pieces(writer, matching->syntax, &writer->document->whole, true))
-            return false;
-        count_new_nodes(writer, writer->tree);
-    }
+    if (!twins_index(writer, matching->syntax))
+        return false;
     for (size_t i = 0; i < matching->pairing->new_count; i++) {
-        Equals *equals = is_open(matching, i) ? equals_of(writer, matching->items[i].tree) : NULL;
-        if (!equals || equals->new_count > equals->old_count)
-            continue;
-        const Piece *piece = equals->pieces[equals->used++ % equals->old_count];
-        if (tree_equal(piece->tree, matching->items[i].tree))
+        const Piece *piece = is_open(matching, i) ? twins_take(writer, matching->items[i].tree) : NULL;
+        if (piece)
             claim(matching, i, piece);
     }
     return true;

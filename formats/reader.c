@@ -1,6 +1,6 @@
 #include "formats/reader.h"
 
-#include "core/limits.h"
+#include "core/utf8.h"
 #include "trees/list.h"
 
 const Tree *reader_value(Reader *reader, Text text, size_t offset) {
@@ -10,20 +10,27 @@ const Tree *reader_value(Reader *reader, Text text, size_t offset) {
 }
 
 const Tree *reader_label(Reader *reader, Text text) {
-    const Tree **recent = &reader->recent_labels[text_hash(text) % RECENT_LABELS];
-    if (!*recent || !text_equal(tree_text(*recent), text))
-        *recent = tree_value_copy(reader->cx, text);
-    return *recent;
+    size_t slot = (text.length * 29 + (unsigned char)text_at(text, 0) * 7U + (unsigned char)text_at(text, text.length / 2) * 131U +
+                   (unsigned char)text_at(text, text.length - 1) * 17U) * RECENT_WAYS % RECENT_LABELS;
+    const Tree **recent = &reader->recent_labels[slot];
+    for (size_t i = 0; i < RECENT_WAYS && recent[i]; i++)
+        if (name_equal(tree_text(recent[i]), text) && label_is_near(reader->cx, recent[i]))
+            return recent[i];
+    memmove(recent + 1, recent, (RECENT_WAYS - 1) * sizeof(const Tree *));
+    reader->labels_made++;
+    return recent[0] = tree_value_copy(reader->cx, text);
 }
 
-bool reader_push(Reader *reader, const Piece *piece) {
-    return piece->tree && BUFFER_PUSH(reader->cx, &reader->pieces, Piece, *piece);
+void reader_restart(Reader *reader, ArenaMark mark) {
+    arena_rewind(&reader->cx->arena, mark);
+    memset(reader->recent_labels, 0, sizeof reader->recent_labels);
+    reader->pieces.length = 0;
 }
 
 const Tree *reader_list(Reader *reader, size_t first) {
     size_t count = reader_piece_count(reader) - first;
     if (count == 1)
-        return list_cons(reader->cx, reader_piece(reader, first)->tree, EMPTY_LIST);
+        return tree_packed(reader->cx, NULL, reader_piece(reader, first)->tree);
     const Tree **items = list_draft(reader->cx, count);
     for (size_t i = 0; items && i < count; i++)
         items[i] = reader_piece(reader, first + i)->tree;
@@ -32,6 +39,8 @@ const Tree *reader_list(Reader *reader, size_t first) {
 
 const Tree *reader_record(Reader *reader, size_t first, const char *what) {
     size_t count = reader_piece_count(reader) - first;
+    if (count == 1)
+        return tree_packed(reader->cx, reader_piece(reader, first)->label, reader_piece(reader, first)->tree);
     Edge *draft = tree_draft(reader->cx, count);
     for (size_t i = 0; draft && i < count; i++)
         draft[i] =
@@ -56,9 +65,7 @@ bool reader_adopt(Reader *reader, size_t first, Piece *parent) {
                 allocate_copy(reader->cx, reader_piece(reader, first), count * sizeof(Piece)));
 }
 
-bool reader_may_nest(Reader *reader, size_t depth, size_t offset) {
-    if (depth <= LIMIT_DOCUMENT_NESTING)
-        return true;
+bool reader_refuse_nesting(Reader *reader, size_t offset) {
     context_past_limit(reader->cx, "the document is nested too deeply", LIMIT_DOCUMENT_NESTING);
     return reader_fail_here(reader, offset);
 }
@@ -77,7 +84,8 @@ bool reader_fail(Reader *reader, size_t offset, const char *format, ...) {
 }
 
 bool reader_guess_encoding(Reader *reader, Text bytes, Encoding *encoding) {
-    *encoding = encoding_guess(bytes);
+    reader->is_valid_utf8 = utf8_valid_length(bytes) == bytes.length;
+    *encoding = reader->is_valid_utf8 ? (Encoding){0} : encoding_guess(bytes);
     size_t at =
         encoding->charset == CHARSET_UTF8 ? bytes.length : encoding_find_other_script(bytes);
     return at == bytes.length || reader_fail(reader, at,

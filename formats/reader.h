@@ -2,9 +2,10 @@
 #ifndef FOCAL_FORMATS_READER_H
 #define FOCAL_FORMATS_READER_H
 
+#include "core/limits.h"
 #include "formats/document.h"
 
-enum { RECENT_LABELS = 256 };
+enum { RECENT_LABELS = 512, RECENT_WAYS = 4 };
 
 struct Reader {
     Context *cx;
@@ -13,6 +14,7 @@ struct Reader {
     bool is_valid_utf8;
     Buffer pieces; /* a stack of those whose parent is not finished */
     const Tree *recent_labels[RECENT_LABELS];
+    size_t labels_made;
 };
 
 /* Gives a node that was just built its origin. */
@@ -35,7 +37,9 @@ static inline Piece *reader_piece(const Reader *reader, size_t index) {
 }
 
 /* Fails if the piece has no tree. */
-bool reader_push(Reader *reader, const Piece *piece);
+static inline bool reader_push(Reader *reader, const Piece *piece) {
+    return piece->tree && (buffer_push(&reader->pieces, piece, sizeof *piece) || buffer_ok(reader->cx, &reader->pieces));
+}
 
 /* The trees of the pieces from `first` up, as a list, or as a record under their labels. A label
  * that stands twice is refused as "WHAT ... is there twice". */
@@ -45,8 +49,21 @@ const Tree *reader_record(Reader *reader, size_t first, const char *what);
 /* Pops the pieces from `first` up, and makes them the parent's children if layout is kept. */
 bool reader_adopt(Reader *reader, size_t first, Piece *parent);
 
+/* The same, but the parent is left folded: it only counts them. */
+static inline void reader_fold(Reader *reader, size_t first, Piece *parent) {
+    parent->count = (uint32_t)(reader_piece_count(reader) - first);
+    reader->pieces.length = first * sizeof(Piece);
+}
+
+/* Forgets all that was read since the mark, to start again. */
+void reader_restart(Reader *reader, ArenaMark mark);
+
+bool reader_refuse_nesting(Reader *reader, size_t offset);
+
 /* Fails if `depth` is past the limit on nesting. */
-bool reader_may_nest(Reader *reader, size_t depth, size_t offset);
+static inline bool reader_may_nest(Reader *reader, size_t depth, size_t offset) {
+    return depth <= LIMIT_DOCUMENT_NESTING || reader_refuse_nesting(reader, offset);
+}
 
 /* Both return false. The second gives a place to an error that has been raised. */
 bool reader_fail(Reader *reader, size_t offset, const char *format, ...) PRINTF_LIKE(3, 4);

@@ -19,11 +19,28 @@ bool writer_items(Writer *writer, Sequence *sequence, const Tree *tree) {
     return sequence->items;
 }
 
+const Piece *writer_unfold(Writer *writer, const Piece *piece) {
+    static const Piece childless;
+    if (!piece || !piece->count || piece->children)
+        return piece;
+    const Piece *known = memo_find(&writer->unfolded, MEMO_KEY(piece, 0));
+    if (known)
+        return known;
+    Piece *opened = allocate_copy(writer->lasting, piece, sizeof *piece);
+    if (opened && (opened->children = writer->document->codec->unfold(writer->lasting, writer->document, piece)) &&
+        memo_store(writer->cx, &writer->unfolded, MEMO_KEY(piece, 0), opened))
+        return opened;
+    writer->out.failed = true;
+    return &childless;
+}
+
 bool item_is_unchanged(const Item *item) {
     const Piece *old = item->old;
     if (!old || (item->label && old->label && !label_equal(item->label, old->label)))
         return false;
-    return tree_equal_by_hash(item->tree, old->tree);
+    /* Hashing reads every node, while comparing skips what is shared but is repeated at each level. */
+    enum { DEEPEST_COMPARED = 64 };
+    return (old->tree->depth <= DEEPEST_COMPARED ? tree_equal : tree_equal_by_hash)(item->tree, old->tree);
 }
 
 bool writer_copy_unchanged(Writer *writer, const Item *item) {
@@ -141,6 +158,7 @@ bool document_write(Context *cx, const Document *document, const Tree *tree, boo
     written->has_respaced = writer.has_respaced;
     buffer_free(&writer.out);
     memo_free(&writer.pieces_by_hash);
+    memo_free(&writer.unfolded);
     arena_free(&scratch.arena);
     arena_free(&lasting.arena);
     if (!done) {

@@ -24,6 +24,7 @@ struct Writer {
     bool may_respace, has_respaced;
     bool is_indexed;
     Memo pieces_by_hash;
+    Memo unfolded;
     void *state; /* the codec's own */
 };
 
@@ -79,6 +80,9 @@ bool writer_sequence(Writer *writer, Sequence *sequence);
 
 /* Makes a sequence's items from a list's elements or, if it is keyed, a tree's edges. */
 bool writer_items(Writer *writer, Sequence *sequence, const Tree *tree);
+
+/* The piece with its children, which are the same each time. A failure spoils the output. */
+const Piece *writer_unfold(Writer *writer, const Piece *piece);
 
 bool item_is_unchanged(const Item *item);
 

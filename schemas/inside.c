@@ -2,20 +2,12 @@
 
 #include "core/limits.h"
 
-static const Schema nothing = {.kind = SCHEMA_COMPLEMENT, .first = &schema_any};
-
-static const Schema *either(Context *cx, const Schema *a, const Schema *b) {
-    if (a == &nothing || b == &schema_any || a == b)
-        return b;
-    return b == &nothing || a == &schema_any ? a : schema_union(cx, a, b);
-}
-
 static const Schema *inside_record(Context *cx, const Record *record, const Tree *label) {
     const Field *field = record_field(record, label);
-    const Schema *schema = field ? field->schema : &nothing;
+    const Schema *schema = field ? field->schema : &schema_nothing;
     for (size_t i = 0; i < record->wildcard_count; i++)
         if (names_have(record->wildcards[i].labels, label))
-            schema = either(cx, schema, record->wildcards[i].schema);
+            schema = schema_either(cx, schema, record->wildcards[i].schema);
     return schema;
 }
 
@@ -25,17 +17,17 @@ static const Schema *inside(Context *cx, const Schema *schema, const Tree *label
     --*budget;
     switch (schema->kind) {
     case SCHEMA_LIST:
-        return label ? &nothing : schema->first;
+        return label ? &schema_nothing : schema->first;
     case SCHEMA_RECORD:
         return label ? inside_record(cx, &schema->record, label) : &schema_any;
     case SCHEMA_UNION:
-        return either(cx, inside(cx, schema->first, label, budget),
+        return schema_either(cx, inside(cx, schema->first, label, budget),
                       inside(cx, schema->second, label, budget));
     case SCHEMA_INTERSECTION:
     case SCHEMA_REFERENCE:
         return inside(cx, schema->first, label, budget);
     case SCHEMA_TREE:
-        return label && !tree_has(schema->tree, label) ? &nothing : &schema_any;
+        return label && !tree_has(schema->tree, label) ? &schema_nothing : &schema_any;
     default:
         return &schema_any;
     }

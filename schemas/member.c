@@ -2,10 +2,11 @@
 
 #include "core/buffer.h"
 #include "core/limits.h"
+#include "schemas/dispatch.h"
 #include "trees/compare.h"
 #include "trees/list.h"
 
-enum { CHEAP_COST = 32, CHECKPOINT_EVERY = 16 };
+enum { CHEAP_COST = 32, CHECKPOINT_EVERY = 16, VISITS_BEFORE_DISPATCH = 256 };
 
 /* Inlined, its locals would add to each of the LIMIT_SCHEMA_DEPTH frames that `test` may stack. */
 #define OWN_FRAME __attribute__((noinline))
@@ -23,10 +24,6 @@ typedef struct Spine {
 } Spine;
 
 static const Verdict stored_verdicts[] = {VERDICT_NO, VERDICT_YES};
-
-static Verdict verdict_of(bool answer) {
-    return answer ? VERDICT_YES : VERDICT_NO;
-}
 
 static MemoKey key_of(const Schema *schema, Cursor at) {
     return (MemoKey){(uintptr_t)cursor_address(at), (uintptr_t)schema, cursor_remaining(at)};
@@ -48,9 +45,19 @@ OWN_FRAME static Verdict remember(Membership *membership, const Schema *schema, 
 static Verdict test(Membership *membership, const Schema *schema, const Tree *tree);
 
 Verdict schema_has(Membership *membership, const Schema *schema, const Tree *tree) {
+    if (schema == &schema_any)
+        return VERDICT_YES;
+    if (!membership->dispatcher && membership->visits >= VISITS_BEFORE_DISPATCH && membership->cx->fusion != FUSION_OFF)
+        membership->dispatcher = dispatcher_new();
+    size_t steps = 0;
+    Verdict verdict = membership->dispatcher ? dispatch(membership->dispatcher, schema, tree, &steps) : VERDICT_FAILED;
+    membership->visits += steps;
+    membership->cost += steps;
+    if (verdict != VERDICT_FAILED)
+        return verdict;
     Spine *spine = membership->spine;
     membership->spine = NULL;
-    Verdict verdict = test(membership, schema, tree);
+    verdict = test(membership, schema, tree);
     membership->spine = spine;
     return verdict;
 }
@@ -60,7 +67,7 @@ static Verdict test_child(Membership *membership, const Schema *schema, const Tr
     if (schema->kind == SCHEMA_ANY)
         return VERDICT_YES;
     if (parent->kind == TREE_RECORD)
-        return schema_has(membership, schema, ((const RecordNode *)parent)->edges[index].child);
+        return schema_has(membership, schema, record_edge(parent, index).child);
     if (index == 0)
         return schema_has(membership, schema, tree_is_value(parent) ? EMPTY : list_head(parent));
     const Tree *tail = list_tail(membership->cx, parent);
@@ -295,5 +302,6 @@ Membership membership_new(Context *cx) {
 
 void membership_free(Membership *membership) {
     memo_free(&membership->answers);
+    dispatcher_free(membership->dispatcher);
     arena_free(&membership->scratch.arena);
 }

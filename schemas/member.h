@@ -11,6 +11,10 @@
 
 typedef enum Verdict { VERDICT_NO, VERDICT_YES, VERDICT_FAILED } Verdict;
 
+static inline Verdict verdict_of(bool answer) {
+    return answer ? VERDICT_YES : VERDICT_NO;
+}
+
 /* Trees and schemas given to it must outlive it. */
 typedef struct Membership {
     Context *cx;
@@ -20,6 +24,7 @@ typedef struct Membership {
     size_t cost;   /* the work that asking again would repeat */
     size_t depth;
     struct Spine *spine;
+    struct Dispatcher *dispatcher; /* made once there has been work enough to repay it */
 } Membership;
 
 Membership membership_new(Context *cx);

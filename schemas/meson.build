@@ -1,4 +1,5 @@
 sources += files(
+  'dispatch.c',
   'explain.c',
   'inside.c',
   'join.c',

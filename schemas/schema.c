@@ -6,6 +6,7 @@
 
 const Schema schema_any = {.kind = SCHEMA_ANY};
 const Schema schema_value = {.kind = SCHEMA_VALUE};
+const Schema schema_nothing = {.kind = SCHEMA_COMPLEMENT, .first = &schema_any};
 
 static const Schema *make(Context *cx, bool has_parts, Schema schema) {
     return has_parts ? allocate_copy(cx, &schema, sizeof schema) : NULL;
@@ -33,6 +34,24 @@ const Schema *schema_complement(Context *cx, const Schema *schema) {
 
 const Schema *schema_difference(Context *cx, const Schema *a, const Schema *b) {
     return schema_intersection(cx, a, schema_complement(cx, b));
+}
+
+const Schema *schema_either(Context *cx, const Schema *a, const Schema *b) {
+    if (a == &schema_nothing || b == &schema_any || a == b)
+        return b;
+    return b == &schema_nothing || a == &schema_any ? a : schema_union(cx, a, b);
+}
+
+const Schema *schema_both(Context *cx, const Schema *a, const Schema *b) {
+    if (a == &schema_any || b == &schema_nothing || a == b)
+        return b;
+    return b == &schema_any || a == &schema_nothing ? a : schema_intersection(cx, a, b);
+}
+
+const Schema *schema_opposite(Context *cx, const Schema *schema) {
+    if (schema && schema->kind == SCHEMA_COMPLEMENT)
+        return schema->first;
+    return schema == &schema_any ? &schema_nothing : schema_complement(cx, schema);
 }
 
 const Field *record_field(const Record *record, const Tree *label) {

@@ -55,7 +55,7 @@ struct Schema {
     Record record;
 };
 
-extern const Schema schema_any, schema_value;
+extern const Schema schema_any, schema_value, schema_nothing;
 
 const Schema *schema_tree(Context *cx, const Tree *tree);
 const Schema *schema_list(Context *cx, const Schema *element);
@@ -64,6 +64,11 @@ const Schema *schema_union(Context *cx, const Schema *a, const Schema *b);
 const Schema *schema_intersection(Context *cx, const Schema *a, const Schema *b);
 const Schema *schema_complement(Context *cx, const Schema *schema);
 const Schema *schema_difference(Context *cx, const Schema *a, const Schema *b);
+
+/* Union, intersection and complement again, simplified where an operand is Any or nothing. */
+const Schema *schema_either(Context *cx, const Schema *a, const Schema *b);
+const Schema *schema_both(Context *cx, const Schema *a, const Schema *b);
+const Schema *schema_opposite(Context *cx, const Schema *schema);
 
 /* Copies the record. Its wildcards may take a child that an optional field names. */
 const Schema *schema_record(Context *cx, Record record);

@@ -10,7 +10,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
     test_packages=(libcriterion-dev python3-pytest python3-html5lib python3-lxml python3-vobject
         python3-icalendar python3-pytest-xdist git)
     lint_packages=(clang-format clang-tidy black flake8 mypy shellcheck shfmt)
-    bench_packages=(xsltproc time)
+    bench_packages=(xsltproc expat xmlstarlet time)
 }
 
 # Debian's own, which sees the python3-* packages whatever else is on PATH.

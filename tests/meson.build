@@ -1,6 +1,7 @@
 unit_test_sources = files(
   'alignment/align_test.c',
   'api/api_test.c',
+  'combinators/fusion_test.c',
   'combinators/laws_test.c',
   'combinators/paper_test.c',
   'combinators/scale_test.c',
@@ -10,6 +11,7 @@ unit_test_sources = files(
   'support/random_lens.c',
   'support/shapes.c',
   'trees/tree_test.c',
+  'xml/quick_test.c',
 )
 
 unit_tests = executable(

@@ -9,7 +9,7 @@ static const uint32_t EMPTY_HASH = 0x51ED270BU;
 
 /* Every thread would store the same number, so no ordering is needed. */
 static uint32_t remember(const Tree *tree, uint32_t hash) {
-    if (!tree->is_static)
+    if (!tree->is_static && !tree->is_packed)
         atomic_store_explicit(&((Tree *)tree)->hash, hash, memory_order_relaxed);
     return hash;
 }
@@ -35,9 +35,9 @@ void list_hash_tail(const Tree *cell, const Tree *tail) {
 /* A recursion down the list asks about each of these cells next. */
 static uint32_t remember_with_tails(const Tree *list, uint32_t hash) {
     remember(list, hash);
-    while (list->kind == TREE_CONS && !tree_known_hash(((const ConsNode *)list)->tail)) {
-        list_hash_tail(list, ((const ConsNode *)list)->tail);
-        list = ((const ConsNode *)list)->tail;
+    while (list->kind == TREE_CONS && list->count > 1 && !tree_known_hash(cons_tail(list))) {
+        list_hash_tail(list, cons_tail(list));
+        list = cons_tail(list);
     }
     return hash;
 }
@@ -51,7 +51,7 @@ uint32_t tree_hash(const Tree *tree) {
     if (tree_is_list(tree))
         return remember_with_tails(tree, list_hash(tree));
     for (size_t i = 0; i < tree->count; i++) {
-        Edge edge = ((const RecordNode *)tree)->edges[i];
+        Edge edge = record_edge(tree, i);
         hash += hash_mix(tree_hash(edge.label) + hash_mix(tree_hash(edge.child)));
     }
     return remember(tree, hash);
@@ -66,11 +66,11 @@ static bool lists_equal(const Tree *a, const Tree *b) {
     return true;
 }
 
-static bool records_equal(const RecordNode *a, const RecordNode *b) {
-    for (size_t i = 0; i < a->tree.count; i++) {
-        const Tree *label = a->edges[i].label;
-        size_t at = label_equal(label, b->edges[i].label) ? i : tree_index(&b->tree, label);
-        if (at == b->tree.count || !tree_equal(a->edges[i].child, b->edges[at].child))
+static bool records_equal(const Tree *a, const Tree *b) {
+    for (size_t i = 0; i < a->count; i++) {
+        Edge edge = record_edge(a, i);
+        size_t at = label_equal(edge.label, record_edge(b, i).label) ? i : tree_index(b, edge.label);
+        if (at == b->count || !tree_equal(edge.child, record_edge(b, at).child))
             return false;
     }
     return true;
@@ -86,7 +86,7 @@ bool tree_equal(const Tree *a, const Tree *b) {
     if (a->kind != b->kind)
         return false;
     return tree_is_value(a) ? label_equal(a, b)
-                            : records_equal((const RecordNode *)a, (const RecordNode *)b);
+                            : records_equal(a, b);
 }
 
 /* Every node visited is charged, so a tree that shares its parts cannot make the walk long. */
@@ -100,7 +100,7 @@ static void count_elements(const Tree *tree, size_t *count, size_t *budget) {
             count_elements(cursor_next(&cursor), count, budget);
     } else if (tree->kind == TREE_RECORD) {
         for (size_t i = 0; *budget && i < tree->count; i++)
-            count_elements(((const RecordNode *)tree)->edges[i].child, count, budget);
+            count_elements(record_edge(tree, i).child, count, budget);
     }
 }
 

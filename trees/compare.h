@@ -6,7 +6,7 @@
 
 /* 0 if the hash has not been worked out yet. */
 static inline uint32_t tree_known_hash(const Tree *tree) {
-    return atomic_load_explicit(&tree->hash, memory_order_relaxed);
+    return tree->is_packed ? 0 : atomic_load_explicit(&tree->hash, memory_order_relaxed);
 }
 
 static inline bool tree_known_to_differ(const Tree *a, const Tree *b) {

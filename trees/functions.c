@@ -74,7 +74,7 @@ static void gather(const Tree *tree, const Tree *label, Buffer *found) {
     for (Cursor cursor = list_cursor(tree); tree_is_cell(tree) && cursor_remaining(cursor);)
         gather(cursor_next(&cursor), label, found);
     for (size_t i = 0; tree->kind == TREE_RECORD && i < tree->count; i++) {
-        Edge edge = ((const RecordNode *)tree)->edges[i];
+        Edge edge = record_edge(tree, i);
         if (label ? label_equal(edge.label, label) : edge.child->count > 0)
             add_item(found, label ? edge.child : edge.label);
         gather(edge.child, label, found);

@@ -16,7 +16,7 @@ static const Tree *array_node(Context *cx, const Tree *const *items, size_t coun
 const Tree *list_tail(Context *cx, const Tree *cell) {
     const Tree *tail =
         cell->kind == TREE_CONS
-            ? ((const ConsNode *)cell)->tail
+            ? cons_tail(cell)
             : array_node(cx, ((const ArrayNode *)cell)->items + 1, cell->count - 1, cell->depth);
     if (tail && tree_known_hash(cell))
         list_hash_tail(cell, tail);
@@ -66,7 +66,7 @@ const Tree *list_from_buffer(Context *cx, Buffer *items) {
 const Tree *const *list_items(Context *cx, const Tree *list) {
     if (list->kind == TREE_ARRAY)
         return ((const ArrayNode *)list)->items;
-    if (list->count == 1)
+    if (list->count == 1 && !list->is_packed)
         return &((const ConsNode *)list)->head;
     const Tree **items = list_draft(cx, list->count);
     Cursor cursor = list_cursor(list);

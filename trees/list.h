@@ -15,6 +15,10 @@ typedef struct ConsNode {
     const Tree *head, *tail;
 } ConsNode;
 
+static inline const Tree *cons_tail(const Tree *cons) {
+    return cons->is_packed ? EMPTY_LIST : ((const ConsNode *)cons)->tail;
+}
+
 /* Walks a list without allocating. */
 typedef struct Cursor {
     const Tree *list;
@@ -29,8 +33,8 @@ static inline Cursor list_cursor(const Tree *list) {
 static inline const Tree *cursor_next(Cursor *cursor) {
     const Tree *list = cursor->list;
     if (list->kind == TREE_CONS) {
-        cursor->list = ((const ConsNode *)list)->tail;
-        return ((const ConsNode *)list)->head;
+        cursor->list = cons_tail(list);
+        return list->is_packed ? packed_link(list, list->to_child) : ((const ConsNode *)list)->head;
     }
     return cursor->index < list->count ? ((const ArrayNode *)list)->items[cursor->index++] : NULL;
 }

@@ -1,15 +1,17 @@
 #include "trees/notation.h"
 
 #include "core/utf8.h"
+#include "core/vector.h"
 #include "trees/list.h"
 
 /* Past the deepest indentation lines move no further right, so output stays linear in the tree. */
-enum { LINE_WIDTH = 100, INDENT = 2, DEEPEST_INDENT = 80 };
+enum { LINE_WIDTH = 100, INDENT = 2, DEEPEST_INDENT = 80, DRAINED_AT = 128 << 10 };
 
 typedef struct Printer {
     Buffer *out;
     bool is_json;
     size_t stop_at; /* the length of output past which no more is wanted, or 0 */
+    Sink sink;
 } Printer;
 
 size_t identifier_length(Text text) {
@@ -23,28 +25,23 @@ size_t identifier_length(Text text) {
     return length;
 }
 
-static bool needs_escape(char c) {
-    return (unsigned char)c < ' ' || c == '"' || c == '\\' || c == 0x7F;
-}
-
 static void print_string(const Printer *printer, Text text) {
     Buffer *out = printer->out;
-    size_t plain = 0;
     buffer_add_char(out, '"');
-    for (size_t i = 0; i < text.length; i++) {
-        char c = text.data[i];
-        if (!needs_escape(c))
-            continue;
-        buffer_add(out, text_slice(text, plain, i));
-        plain = i + 1;
+    for (size_t at = 0;; at++) {
+        size_t plain = at;
+        at = text_find_stop(text, at, "\"\\\x7F\x7F");
+        buffer_add(out, text_slice(text, plain, at));
+        if (at == text.length)
+            break;
+        char c = text.data[at];
         if (c == '"' || c == '\\')
-            buffer_format(out, "\\%c", c);
+            buffer_add_string(out, c == '"' ? "\\\"" : "\\\\");
         else if (c == '\n' || c == '\r' || c == '\t')
             buffer_add_string(out, c == '\n' ? "\\n" : c == '\r' ? "\\r" : "\\t");
         else
             buffer_format(out, printer->is_json ? "\\u%04x" : "\\u{%X}", (unsigned)c);
     }
-    buffer_add(out, text_from(text, plain));
     buffer_add_char(out, '"');
 }
 
@@ -68,7 +65,7 @@ static void print_label(const Printer *printer, const Tree *label) {
 static Edge child_at(const Tree *tree, size_t index, Cursor *cursor) {
     if (tree_is_cell(tree))
         return (Edge){NULL, cursor_next(cursor)};
-    return tree_is_value(tree) ? tree_only_edge(tree) : ((const RecordNode *)tree)->edges[index];
+    return tree_is_value(tree) ? tree_only_edge(tree) : record_edge(tree, index);
 }
 
 /* Roughly the width on one line; it stops counting past `room`. */
@@ -89,13 +86,22 @@ static size_t flat_width(const Tree *tree, size_t room) {
 static bool is_one_record(const Tree *tree) {
     if (tree->kind != TREE_RECORD)
         return tree_is_value(tree);
-    const Edge *edges = ((const RecordNode *)tree)->edges;
+    const Tree *first = record_child_at(tree, 0);
     if (tree->count == 1)
-        return tree->depth <= 3 && is_one_record(edges[0].child);
-    return tree->count == 2 && tree_is_value(edges[0].child) && tree_is_value(edges[1].child);
+        return tree->depth <= 3 && is_one_record(first);
+    return tree->count == 2 && tree_is_value(first) && tree_is_value(record_child_at(tree, 1));
 }
 
-static void break_line(Buffer *out, size_t indent) {
+static void drain(const Printer *printer) {
+    Buffer *out = printer->out;
+    out->failed = out->failed || !printer->sink.take(printer->sink.data, out->data, out->length);
+    out->length = 0;
+}
+
+static void break_line(const Printer *printer, size_t indent) {
+    Buffer *out = printer->out;
+    if (printer->sink.take && out->length >= DRAINED_AT)
+        drain(printer);
     buffer_add_char(out, '\n');
     buffer_add_repeated(out, ' ', smaller(indent, DEEPEST_INDENT));
 }
@@ -118,13 +124,13 @@ static void print(const Printer *printer, const Tree *tree, size_t indent, bool 
         if (i)
             buffer_add(out, breaks ? TEXT(",") : TEXT(", "));
         if (breaks)
-            break_line(out, indent + INDENT);
+            break_line(printer, indent + INDENT);
         if (edge.label)
             print_label(printer, edge.label);
         print(printer, edge.child, breaks ? indent + INDENT : indent, is_flat);
     }
     if (breaks)
-        break_line(out, indent);
+        break_line(printer, indent);
     buffer_add_char(out, is_list ? ']' : '}');
 }
 
@@ -137,6 +143,20 @@ void notation_print(const Tree *tree, Buffer *out) {
 
 void notation_print_json(const Tree *tree, Buffer *out) {
     print(&(Printer){out, true}, tree, 0, false);
+}
+
+bool notation_stream(const Tree *tree, bool is_json, Sink sink) {
+    Buffer out = {0};
+    Printer printer = {&out, is_json, .sink = sink};
+    if (tree == MISSING)
+        (is_json ? notation_print_json : notation_print)(tree, &out);
+    else
+        print(&printer, tree, 0, false);
+    buffer_add_char(&out, '\n');
+    drain(&printer);
+    bool done = !out.failed;
+    buffer_free(&out);
+    return done;
 }
 
 void notation_print_brief(const Tree *tree, size_t most, Buffer *out) {

@@ -19,4 +19,12 @@ void json_print_string(Text text, Buffer *out);
 /* The length of the identifier that starts the text, or 0. */
 size_t identifier_length(Text text);
 
+typedef struct Sink {
+    bool (*take)(void *data, const char *bytes, size_t length);
+    void *data;
+} Sink;
+
+/* Prints the tree and a line end, a part at a time. False if memory runs out or the sink refuses. */
+bool notation_stream(const Tree *tree, bool is_json, Sink sink);
+
 #endif

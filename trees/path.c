@@ -12,7 +12,7 @@ static bool step_to_child(PathStep *step, Cursor *cursor) {
     if (tree_is_cell(step->parent)) {
         step->child = cursor_next(cursor);
     } else {
-        Edge edge = ((const RecordNode *)step->parent)->edges[step->index];
+        Edge edge = record_edge(step->parent, step->index);
         step->label = edge.label;
         step->child = edge.child;
     }
@@ -46,7 +46,7 @@ static const Tree *counterpart(const PathStep *step, const Tree *other, Cursor *
     if (!step->label)
         return tree_is_cell(other) ? cursor_next(cursor) : NULL;
     size_t at = other->kind == TREE_RECORD ? tree_index(other, step->label) : other->count;
-    return at < other->count ? ((const RecordNode *)other)->edges[at].child : NULL;
+    return at < other->count ? record_edge(other, at).child : NULL;
 }
 
 void path_to_difference(const Tree **a, const Tree **b, Path *path) {
@@ -120,7 +120,7 @@ Sketch sketch(const Tree *tree) {
     } else {
         for (size_t i = 0; i < tree->count && i <= SKETCHED_LABELS; i++) {
             size_t used = strlen(result.string);
-            Text label = tree_text(((const RecordNode *)tree)->edges[i].label);
+            Text label = tree_text(record_edge(tree, i).label);
             format_into(result.string + used, size - used, "%s%s", i ? ", " : "",
                         i < SKETCHED_LABELS ? quoted(label).string : "...");
         }

@@ -24,7 +24,7 @@ static const Tree *copy_value(Rescue *self, const Tree *tree) {
 }
 
 static const Tree *copy_record(Rescue *self, const Tree *tree) {
-    RecordNode *copy = allocate_copy(self->cx, tree, tree_node_size(tree));
+    RecordNode *copy = (RecordNode *)tree_copy_node(self->cx, tree);
     for (size_t i = 0; copy && i < tree->count; i++) {
         Edge *edge = &copy->edges[i];
         if (!(edge->label = rescued(self, edge->label)) ||
@@ -51,7 +51,7 @@ static const Tree *copy_cells(Rescue *self, const Tree *tree) {
     const Tree *first = tree;
     const Tree **link = &first;
     while ((*link)->kind == TREE_CONS && is_doomed(self, *link)) {
-        ConsNode *copy = allocate_copy(self->cx, *link, sizeof *copy);
+        ConsNode *copy = (ConsNode *)tree_copy_node(self->cx, *link);
         if (!copy || !(copy->head = rescued(self, copy->head)))
             return NULL;
         *link = &copy->tree;

@@ -1,6 +1,7 @@
 #include "trees/scan.h"
 
 #include "core/utf8.h"
+#include "core/vector.h"
 
 Quoted scan_found(Text text, size_t offset) {
     if (offset >= text.length)
@@ -87,13 +88,6 @@ static bool scan_escape(Context *cx, Text text, size_t *at, bool is_json, Buffer
     return true;
 }
 
-static size_t plain_end(Text text, size_t at) {
-    while (at < text.length && text.data[at] != '"' && text.data[at] != '\\' &&
-           (unsigned char)text.data[at] >= ' ')
-        at++;
-    return at;
-}
-
 bool scan_string_unit(Context *cx, Text text, size_t *at, bool is_json, Buffer *value) {
     if (text.data[*at] == '\\')
         return scan_escape(cx, text, at, is_json, value);
@@ -112,7 +106,7 @@ static bool scan_quoted(Context *cx, Text text, size_t *at, bool is_json, Text *
     Buffer decoded = {0};
     for (;;) {
         size_t start = *at;
-        *at = plain_end(text, start);
+        *at = text_find_stop(text, start, "\"\\\\\\");
         *value = text_slice(text, start, *at);
         if (text_at(text, *at) == '"' && start == quote + 1) {
             ++*at;

@@ -122,6 +122,28 @@ const Tree *tree_edge(Context *cx, const Tree *label, const Tree *child) {
     return tree_of(cx, &(Edge){label, child}, 1);
 }
 
+const Tree *tree_packed(Context *cx, const Tree *label, const Tree *child) {
+    /* A packed node keeps no hash, so a chain of them must be short. */
+    enum { DEEPEST_PACKED = 8, FARTHEST_CHILD = UINT8_MAX * ARENA_ALIGNMENT };
+    if (!child)
+        return NULL;
+    uintptr_t next = (uintptr_t)cx->arena.next;
+    if (cx->arena.room <= sizeof(Tree) || child->depth >= DEEPEST_PACKED || child->kind == TREE_EMPTY ||
+        next - (uintptr_t)child > FARTHEST_CHILD || (label && !label_is_near(cx, label)))
+        return label ? tree_edge(cx, label, child) : list_cons(cx, child, EMPTY_LIST);
+    Tree *node = arena_allocate(&cx->arena, sizeof *node);
+    *node = (Tree){.kind = label ? TREE_RECORD : TREE_CONS,
+                   .is_packed = 1,
+                   .depth = (uint16_t)(child->depth + 1),
+                   .count = 1};
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wconversion" /* both were seen to fit */
+    node->to_label = label ? ((intptr_t)next - (intptr_t)label) / ARENA_ALIGNMENT : 0;
+    node->to_child = (next - (uintptr_t)child) / ARENA_ALIGNMENT;
+#pragma GCC diagnostic pop
+    return node;
+}
+
 size_t tree_repeated_label(const Tree *tree) {
     if (tree->kind == TREE_RECORD)
         for (size_t i = 1; i < tree->count; i++)
@@ -131,12 +153,10 @@ size_t tree_repeated_label(const Tree *tree) {
 }
 
 Edges tree_edges(Context *cx, const Tree *tree, Edge spare[2]) {
-    if (tree->kind == TREE_RECORD)
+    if (tree->kind == TREE_RECORD && !tree->is_packed)
         return (Edges){((const RecordNode *)tree)->edges, tree->count};
-    if (tree_is_value(tree)) {
-        spare[0] = (Edge){tree, value_child(tree)};
+    if ((spare[0] = tree_only_edge(tree)).label)
         return (Edges){spare, 1};
-    }
     if (!tree_is_cell(tree))
         return (Edges){spare, 0};
     spare[0] = (Edge){HEAD_LABEL, list_head(tree)};
@@ -149,6 +169,8 @@ size_t tree_index(const Tree *tree, const Tree *label) {
         return !label_equal(tree, label);
     if (tree_is_cell(tree))
         return label_equal(label, HEAD_LABEL) ? 0 : label_equal(label, TAIL_LABEL) ? 1 : 2;
+    if (tree->is_packed)
+        return !label_equal(record_edge(tree, 0).label, label);
     const RecordNode *record = (const RecordNode *)tree;
     if (tree->count > WIDEST_UNINDEXED) {
         const uint32_t *index = (const uint32_t *)(record->edges + tree->count);
@@ -170,14 +192,6 @@ const Tree *tree_child(Context *cx, const Tree *tree, const Tree *label) {
     if (tree_is_cell(tree))
         return i == 0 ? list_head(tree) : list_tail(cx, tree);
     return record_child_at(tree, i);
-}
-
-Edge tree_only_edge(const Tree *tree) {
-    if (tree_is_value(tree))
-        return (Edge){tree, value_child(tree)};
-    if (tree->kind == TREE_RECORD && tree->count == 1)
-        return ((const RecordNode *)tree)->edges[0];
-    return (Edge){0};
 }
 
 const Tree *tree_set(Context *cx, const Tree *tree, const Tree *label, const Tree *child) {
@@ -230,21 +244,44 @@ static bool same_children(const Tree *a, const Tree *b) {
     if (tree_is_value(a))
         return label_equal(a, b);
     for (size_t i = 0; i < a->count; i++) {
-        Edge edge = ((const RecordNode *)a)->edges[i];
+        Edge edge = record_edge(a, i);
         size_t at = tree_index(b, edge.label);
         if (at == b->count)
             return false;
-        const Tree *other = ((const RecordNode *)b)->edges[at].child;
+        const Tree *other = record_edge(b, at).child;
         if (other != edge.child && (other->kind != TREE_EMPTY || edge.child->kind != TREE_EMPTY))
             return false;
     }
     return true;
 }
 
-size_t tree_node_size(const Tree *tree) {
+static size_t node_size(const Tree *tree) {
     if (tree_is_cell(tree))
         return tree->kind == TREE_ARRAY ? sizeof(ArrayNode) : sizeof(ConsNode);
     return tree_is_value(tree) ? sizeof(ValueNode) : record_size(tree->count);
+}
+
+Tree *tree_copy_node(Context *cx, const Tree *tree) {
+    Tree *copy = allocate(cx, node_size(tree));
+    if (!copy)
+        return NULL;
+    /* Field by field: another thread may be storing the hash. */
+    *copy = (Tree){.kind = tree->kind,
+                   .listed = tree->listed,
+                   .document = tree->document,
+                   .depth = tree->depth,
+                   .count = tree->count,
+                   .offset = tree->offset,
+                   .hash = tree_known_hash(tree)};
+    if (!tree->is_packed) {
+        memcpy(copy + 1, tree + 1, node_size(tree) - sizeof *tree);
+    } else if (tree->kind == TREE_RECORD) {
+        ((RecordNode *)copy)->edges[0] = record_edge(tree, 0);
+    } else {
+        ((ConsNode *)copy)->head = list_head(tree);
+        ((ConsNode *)copy)->tail = EMPTY_LIST;
+    }
+    return copy;
 }
 
 /* A lone edge that was read with its child, as an element's tag is, goes where that child goes. */
@@ -263,15 +300,5 @@ const Tree *tree_replacing(Context *cx, const Tree *tree, const Tree *old) {
         return old;
     if (!old->document || tree->document == old->document || tree->kind == TREE_EMPTY)
         return tree;
-    Tree *copy = allocate(cx, tree_node_size(tree));
-    if (!copy)
-        return NULL;
-    /* Field by field: another thread may be storing the hash. */
-    *copy = (Tree){.kind = tree->kind,
-                   .listed = tree->listed,
-                   .depth = tree->depth,
-                   .count = tree->count,
-                   .hash = tree_known_hash(tree)};
-    memcpy(copy + 1, tree + 1, tree_node_size(tree) - sizeof *tree);
-    return tree_mark(copy, tree_origin(origin_giver(tree, old)));
+    return tree_mark(tree_copy_node(cx, tree), tree_origin(origin_giver(tree, old)));
 }

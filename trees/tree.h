@@ -7,6 +7,9 @@
  * A label is a value, so turning one into the other costs nothing. Edges keep the order in which
  * they were given, for printing only.
  *
+ * Most of a document's nodes have one child, which a reader builds just before them. Such a node can
+ * be packed into its header alone, with short distances in the place of pointers.
+ *
  * MISSING is the paper's Ω. It is never a child, and it is not NULL, which means failure. */
 #ifndef FOCAL_TREES_TREE_H
 #define FOCAL_TREES_TREE_H
@@ -28,11 +31,18 @@ typedef struct Tree {
     uint8_t kind : 3;
     uint8_t listed : 1;    /* the empty tree here, or under this value, was made as a list */
     uint8_t is_static : 1; /* in read-only memory */
+    uint8_t is_packed : 1; /* a record of one edge, or a list of one element */
     uint8_t document;      /* with `offset`, the origin; it takes no part in equality */
     uint16_t depth;        /* at least the longest way down, a whole list counting as one */
     uint32_t count;        /* bytes of a value, edges of a record, elements of a list */
     uint32_t offset;
-    _Atomic uint32_t hash; /* 0 until someone asks */
+    union {
+        _Atomic uint32_t hash; /* 0 until someone asks */
+        struct {
+            signed to_label : 24; /* in a packed node: how far before it these lie, in words */
+            unsigned to_child : 8;
+        };
+    };
 } Tree;
 
 typedef struct Edge {
@@ -83,7 +93,18 @@ static inline Text tree_text(const Tree *value) {
 }
 
 static inline bool label_equal(const Tree *a, const Tree *b) {
-    return a == b || text_equal(tree_text(a), tree_text(b));
+    return a == b || name_equal(tree_text(a), tree_text(b));
+}
+
+static inline const Tree *packed_link(const Tree *packed, intptr_t words) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): it may lie in another block of the arena
+    return (const Tree *)((intptr_t)packed - words * ARENA_ALIGNMENT);
+}
+
+static inline Edge record_edge(const Tree *record, size_t index) {
+    if (record->is_packed)
+        return (Edge){packed_link(record, record->to_label), packed_link(record, record->to_child)};
+    return ((const RecordNode *)record)->edges[index];
 }
 
 /* The number of children. */
@@ -95,7 +116,7 @@ static inline size_t tree_width(const Tree *tree) {
 static inline const Tree *tree_label_at(const Tree *tree, size_t index) {
     if (tree_is_cell(tree))
         return index ? TAIL_LABEL : HEAD_LABEL;
-    return tree_is_value(tree) ? tree : ((const RecordNode *)tree)->edges[index].label;
+    return tree_is_value(tree) ? tree : record_edge(tree, index).label;
 }
 
 /* The empty tree under a value. */
@@ -105,7 +126,7 @@ static inline const Tree *value_child(const Tree *value) {
 
 /* The child under that label, in a tree that is not a list. */
 static inline const Tree *record_child_at(const Tree *tree, size_t index) {
-    return tree_is_value(tree) ? value_child(tree) : ((const RecordNode *)tree)->edges[index].child;
+    return tree_is_value(tree) ? value_child(tree) : record_edge(tree, index).child;
 }
 
 /* A value over text that lives at least as long as it does. */
@@ -117,6 +138,15 @@ const Tree *tree_value_from_buffer(Context *cx, Buffer *text);
 
 /* {label = child} */
 const Tree *tree_edge(Context *cx, const Tree *label, const Tree *child);
+
+/* The same for readers: the node is packed if it can be. A NULL label makes a list of one. */
+const Tree *tree_packed(Context *cx, const Tree *label, const Tree *child);
+
+/* Can the nodes that are made next be packed with this label? */
+static inline bool label_is_near(const Context *cx, const Tree *label) {
+    const uintptr_t reach = (uintptr_t)ARENA_ALIGNMENT << 22;
+    return (uintptr_t)cx->arena.next - (uintptr_t)label + reach < 2 * reach;
+}
 
 /* Room for a node's edges. Fill in up to `capacity`, with distinct labels, and call tree_finish. */
 Edge *tree_draft(Context *cx, size_t capacity);
@@ -142,7 +172,11 @@ static inline bool tree_has(const Tree *tree, const Tree *label) {
 const Tree *tree_child(Context *cx, const Tree *tree, const Tree *label);
 
 /* The edge of a tree that has just one; otherwise both fields are NULL. */
-Edge tree_only_edge(const Tree *tree);
+static inline Edge tree_only_edge(const Tree *tree) {
+    if (tree->kind == TREE_RECORD && tree->count == 1)
+        return record_edge(tree, 0);
+    return tree_is_value(tree) ? (Edge){tree, value_child(tree)} : (Edge){0};
+}
 
 /* The tree with that child replaced, added at the end, or (for MISSING) removed. */
 const Tree *tree_set(Context *cx, const Tree *tree, const Tree *label, const Tree *child);
@@ -167,8 +201,8 @@ static inline Origin tree_origin(const Tree *tree) {
  * otherwise with old's origin, unless it has its own in that document. */
 const Tree *tree_replacing(Context *cx, const Tree *tree, const Tree *old);
 
-/* The bytes of the node itself. */
-size_t tree_node_size(const Tree *tree);
+/* A copy of the node itself, which is not packed. */
+Tree *tree_copy_node(Context *cx, const Tree *tree);
 
 /* For builders: fails if a node over a child this deep would be too deep. */
 bool tree_depth_allowed(Context *cx, size_t child_depth);

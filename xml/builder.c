@@ -1,6 +1,10 @@
 #include "xml/builder.h"
 
-static void extend_run(Builder *builder, size_t start, size_t end, bool must_copy) {
+#include "trees/compare.h"
+
+enum { LONGEST_FOLDED = 16 << 10 };
+
+static inline void extend_run(Builder *builder, size_t start, size_t end, bool must_copy) {
     Piece *run = &builder->run;
     if (!builder->in_run) {
         uint32_t at = (uint32_t)start;
@@ -39,13 +43,22 @@ void builder_add_spelled(Builder *builder, Text text, size_t start, size_t end, 
         solid_up_to(builder, end);
 }
 
-static const Tree *text_node(Reader *reader, Text text, size_t offset) {
-    return reader_mark(
-        reader, tree_edge(reader->cx, TEXT_LABEL, reader_value(reader, text, offset)), offset);
+static inline const Tree *near_label(Builder *builder, const Tree **copy, const Tree *label) {
+    Reader *reader = builder->reader;
+    if (!*copy || !label_is_near(reader->cx, *copy))
+        *copy = reader_label(reader, tree_text(label));
+    return *copy ? *copy : label;
 }
 
-/* Blank text is most often layout, so it waits as a shared label until its element ends. */
-static bool end_run(Builder *builder) {
+static const Tree *text_node(Builder *builder, Text text, size_t offset) {
+    Reader *reader = builder->reader;
+    const Tree *label = near_label(builder, &builder->text_label, TEXT_LABEL);
+    return reader_mark(reader, tree_packed(reader->cx, label, reader_value(reader, text, offset)), offset);
+}
+
+/* Blank text is most often layout, so it gets no node until its element ends. It waits as MISSING,
+ * or as a shared label if it is not spelled as it reads. */
+static inline bool end_run(Builder *builder) {
     Reader *reader = builder->reader;
     Piece *run = &builder->run;
     if (!builder->in_run)
@@ -53,41 +66,78 @@ static bool end_run(Builder *builder) {
     builder->in_run = false;
     if (!buffer_ok(reader->cx, &builder->copied))
         return false;
-    Text text =
-        builder->is_copied ? buffer_text(&builder->copied) : piece_text(reader->document, run);
+    Text text = builder->is_copied ? buffer_text(&builder->copied) : piece_text(reader->document, run);
     OpenElement *parent = builder_top(builder);
     if (!(run->flags & PIECE_BLANK) || parent->flags & PIECE_KEEPS_SPACE)
         parent->flags |= PIECE_HAS_TEXT;
-    run->tree =
-        run->flags & PIECE_BLANK ? reader_label(reader, text) : text_node(reader, text, run->start);
+    if (run->flags & PIECE_BLANK)
+        run->tree = builder->is_copied ? reader_label(reader, text) : MISSING;
+    else
+        run->tree = text_node(builder, text, run->start);
     return reader_push(reader, run);
 }
 
-bool builder_open(Builder *builder, OpenElement element) {
+static void expect_next(const Builder *builder, OpenElement *element) {
     Reader *reader = builder->reader;
-    if (!element.tag || !element.attributes || !end_run(builder) ||
-        !reader_may_nest(reader, builder_depth(builder) + 1, element.start))
-        return false;
-    element.first_piece = reader_piece_count(reader);
-    return BUFFER_PUSH(reader->cx, &builder->open, OpenElement, element);
+    const Tree *expected = reader->document->expected;
+    if (builder_depth(builder) > 1)
+        while ((expected = cursor_next(&element[-1].expected_children)) && !markup_tag(expected))
+            continue;
+    const Tree *body = expected ? tree_only_edge(expected).child : NULL;
+    const Tree *children = body ? tree_child(reader->cx, body, CHILDREN_LABEL) : NULL;
+    element->expected = expected;
+    element->expected_children = list_cursor(children && tree_is_list(children) ? children : EMPTY);
+    element->memory_before = arena_mark(&reader->cx->arena);
+    element->labels_before = reader->labels_made;
 }
 
-static bool settle_blanks(Reader *reader, const OpenElement *element) {
-    size_t kept = element->first_piece;
-    for (size_t i = kept; i < reader_piece_count(reader); i++) {
-        Piece *piece = reader_piece(reader, i);
+OpenElement *builder_begin(Builder *builder, size_t start) {
+    Reader *reader = builder->reader;
+    if (!end_run(builder) || !reader_may_nest(reader, builder_depth(builder) + 1, start))
+        return NULL;
+    OpenElement *element = buffer_extend(&builder->open, sizeof *element);
+    if (!buffer_ok(reader->cx, &builder->open))
+        return NULL;
+    element->attribute_count = 0;
+    element->start = (uint32_t)start;
+    element->first_piece = reader_piece_count(reader);
+    element->expected = NULL;
+    if (reader->document->expected)
+        expect_next(builder, element);
+    return element;
+}
+
+bool builder_open(Builder *builder, const Edge *attributes, size_t body) {
+    OpenElement *element = builder_top(builder);
+    size_t count = element->attribute_count;
+    element->body = (uint32_t)body;
+    if (count && !(element->attributes = tree_draft(builder->reader->cx, count + 1)))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        element->attributes[i] = attributes[i];
+    return element->tag;
+}
+
+static bool settle_blanks(Builder *builder, const OpenElement *element) {
+    Reader *reader = builder->reader;
+    Piece *first = reader_piece(reader, element->first_piece);
+    Piece *kept = first;
+    for (Piece *piece = first, *end = reader_piece(reader, reader_piece_count(reader)); piece < end; piece++) {
         if (piece->flags & PIECE_BLANK && !(element->flags & PIECE_HAS_TEXT))
             continue;
-        if (piece->flags & PIECE_BLANK &&
-            !(piece->tree = text_node(reader, tree_text(piece->tree), piece->start)))
-            return false;
+        if (piece->flags & PIECE_BLANK) {
+            Text text = piece->tree == MISSING ? piece_text(reader->document, piece) : tree_text(piece->tree);
+            if (!(piece->tree = text_node(builder, text, piece->start)))
+                return false;
+        }
         /* All that one entity gives has the span of its reference, which only the first keeps. */
-        if (piece->flags & PIECE_FIXED && kept > element->first_piece)
-            piece->start = (uint32_t)smaller(
-                larger(piece->start, reader_piece(reader, kept - 1)->end), piece->end);
-        *reader_piece(reader, kept++) = *piece;
+        if (piece->flags & PIECE_FIXED && kept > first)
+            piece->start = (uint32_t)smaller(larger(piece->start, kept[-1].end), piece->end);
+        if (kept != piece)
+            *kept = *piece;
+        kept++;
     }
-    reader->pieces.length = kept * sizeof(Piece);
+    reader->pieces.length = (size_t)((char *)kept - reader->pieces.data);
     return true;
 }
 
@@ -103,28 +153,44 @@ static size_t end_of_content(Reader *reader, const OpenElement *element) {
     return last->end;
 }
 
+static const Tree *element_node(Builder *builder, const OpenElement *element) {
+    Reader *reader = builder->reader;
+    const Tree *label = near_label(builder, &builder->children_label, CHILDREN_LABEL);
+    const Tree *children = reader_mark(reader, reader_list(reader, element->first_piece), element->start);
+    if (element->attribute_count)
+        element->attributes[element->attribute_count] = (Edge){label, children};
+    const Tree *body = element->attribute_count
+                           ? tree_finish(reader->cx, element->attributes, element->attribute_count + 1)
+                           : tree_packed(reader->cx, label, children);
+    const Tree *node = tree_packed(reader->cx, element->tag, reader_mark(reader, body, element->start));
+    if (!node || !element->expected || !tree_equal(node, element->expected))
+        return reader_mark(reader, node, element->start);
+    if (reader->labels_made == element->labels_before)
+        arena_rewind(&reader->cx->arena, element->memory_before);
+    return element->expected;
+}
+
 bool builder_close(Builder *builder, size_t close, size_t end, uint32_t flags) {
     Reader *reader = builder->reader;
     if (!end_run(builder))
         return false;
-    OpenElement element = *builder_top(builder);
-    builder->open.length -= sizeof element;
-    if (!settle_blanks(reader, &element))
+    const OpenElement *element = builder_top(builder);
+    builder->open.length -= sizeof *element;
+    if (reader_piece_count(reader) > element->first_piece && !settle_blanks(builder, element))
         return false;
     if (flags & PIECE_NO_END_TAG)
-        close = end = end_of_content(reader, &element);
-    const Tree *children =
-        reader_mark(reader, reader_list(reader, element.first_piece), element.start);
-    element.attributes[element.attribute_count] = (Edge){CHILDREN_LABEL, children};
-    const Tree *body = tree_finish(reader->cx, element.attributes, element.attribute_count + 1);
-    const Tree *node = tree_edge(reader->cx, element.tag, reader_mark(reader, body, element.start));
-    Piece piece = {.tree = reader_mark(reader, node, element.start),
-                   .start = element.start,
-                   .body = element.body,
+        close = end = end_of_content(reader, element);
+    Piece piece = {.tree = element_node(builder, element),
+                   .start = element->start,
+                   .body = element->body,
                    .close = (uint32_t)close,
                    .end = (uint32_t)end,
-                   .flags = element.flags | flags};
-    return reader_adopt(reader, element.first_piece, &piece) && reader_push(reader, &piece);
+                   .flags = element->flags | flags};
+    if (builder->folds && end - element->start <= LONGEST_FOLDED)
+        reader_fold(reader, element->first_piece, &piece);
+    else if (!reader_adopt(reader, element->first_piece, &piece))
+        return false;
+    return reader_push(reader, &piece);
 }
 
 const Tree *builder_finish(Builder *builder, bool done) {

@@ -3,26 +3,36 @@
 #define FOCAL_XML_BUILDER_H
 
 #include "formats/reader.h"
+#include "trees/list.h"
 #include "xml/markup.h"
+#include "xml/references.h"
 
 typedef struct OpenElement {
     const Tree *tag;
-    Edge *attributes; /* a draft with room for one edge more */
     size_t attribute_count;
-    size_t first_piece;
-    uint32_t start, body;
     uint32_t flags;
+    /* The rest is the builder's. */
+    uint32_t start, body;
+    Edge *attributes; /* a draft with room for one edge more, if there are any */
+    size_t first_piece;
+    /* Where the document has an `expected` tree: the element's counterpart in it, or NULL. */
+    const Tree *expected;
+    Cursor expected_children;
+    ArenaMark memory_before;
+    size_t labels_before;
 } OpenElement;
 
-/* Set `reader` and zero the rest. */
+/* Set `reader` and `folds`, and zero the rest. */
 typedef struct Builder {
     Reader *reader;
+    bool folds;  /* small elements keep no pieces for their children */
     Buffer open; /* of OpenElement */
     /* The text that is being gathered. Its bytes are copied only once they differ from the file's.
      */
     Piece run;
     bool in_run, is_copied;
     Buffer copied;
+    const Tree *children_label, *text_label; /* copies near enough to pack nodes with */
 } Builder;
 
 static inline size_t builder_depth(const Builder *builder) {
@@ -30,11 +40,12 @@ static inline size_t builder_depth(const Builder *builder) {
 }
 
 static inline OpenElement *builder_top(const Builder *builder) {
-    return &BUFFER_ITEMS(&builder->open, OpenElement)[builder_depth(builder) - 1];
+    return (OpenElement *)(void *)(builder->open.data + builder->open.length) - 1;
 }
 
-/* Set all but `first_piece`. */
-bool builder_open(Builder *builder, OpenElement element);
+/* Starts an element. Set its first three fields, then give its attributes to builder_open. */
+OpenElement *builder_begin(Builder *builder, size_t start);
+bool builder_open(Builder *builder, const Edge *attributes, size_t body);
 
 /* The end tag lies from `close` to `end`. For PIECE_NO_END_TAG both are worked out instead: the
  * element ends with its last content, so that the white space after it goes with the next line. */

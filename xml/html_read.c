@@ -1,11 +1,20 @@
 /* HTML, read as browsers read it, with the span of every node. */
 #include "core/utf8.h"
+#include "core/vector.h"
 #include "xml/builder.h"
 #include "xml/html_tags.h"
 #include "xml/references.h"
 #include "xml/tokens.h"
 
 typedef enum Stage { BEFORE_HTML, BEFORE_HEAD, IN_HEAD, AFTER_HEAD, IN_BODY, AFTER_BODY } Stage;
+
+enum { RECENT_NAMES = 64 };
+
+/* A name as the file last spelled it. */
+typedef struct RecentName {
+    Text spelling;
+    OpenTag tag; /* as it would be outside SVG and MathML */
+} RecentName;
 
 typedef struct HtmlReader {
     Builder builder;
@@ -15,7 +24,9 @@ typedef struct HtmlReader {
     size_t content_ahead; /* the last answer of next_content */
     Buffer open;          /* of OpenTag, in step with the builder's elements */
     Buffer attributes;    /* of RawAttribute: those of the tag being read */
+    Buffer edges;         /* the same, read */
     Buffer decoded;
+    RecentName recent[RECENT_NAMES];
 } HtmlReader;
 
 static Reader *reader_of(const HtmlReader *self) {
@@ -27,8 +38,7 @@ static OpenTag top(const HtmlReader *self) {
     return open.at[open.count - 1];
 }
 
-static const Tree *read_name(HtmlReader *self, size_t start, size_t end) {
-    Text name = text_slice(self->text, start, end);
+static const Tree *decode_name(HtmlReader *self, Text name) {
     self->decoded.length = 0;
     if (text_is(name, "*") || name.data[0] == '\\')
         buffer_add_char(&self->decoded, '\\');
@@ -41,10 +51,25 @@ static const Tree *read_name(HtmlReader *self, size_t start, size_t end) {
     return reader_label(reader_of(self), buffer_text(&self->decoded));
 }
 
+static inline OpenTag read_name(HtmlReader *self, size_t start, size_t end) {
+    Text name = text_slice(self->text, start, end);
+    size_t slot = name.length * 5 + (unsigned char)name.data[0] * 3U + (unsigned char)name.data[name.length - 1];
+    RecentName *recent = &self->recent[slot % RECENT_NAMES];
+    if (!name_equal(recent->spelling, name) || !label_is_near(reader_of(self)->cx, recent->tag.name)) {
+        const Tree *label = decode_name(self, name);
+        if (!label)
+            return (OpenTag){0};
+        *recent = (RecentName){name, html_tag(label, (OpenTags){0})};
+    }
+    return recent->tag;
+}
+
 /* The end of the text from `at` that stands for itself. */
-static size_t literal_end(const HtmlReader *self, size_t at, size_t end) {
+static inline size_t literal_end(const HtmlReader *self, size_t at, size_t end) {
     bool is_valid = reader_of(self)->is_valid_utf8;
     for (; at < end; at++) {
+        if (is_valid && (at = smaller(text_find_stop(text_slice(self->text, 0, smaller(end + 15, self->text.length)), at, "<&<&"), end)) == end)
+            break;
         char c = self->text.data[at];
         if (c == '<' || c == '&' || c == '\r' || c == '\0' || !(is_valid || is_ascii(c)))
             break;
@@ -71,22 +96,21 @@ static const Tree *read_value(HtmlReader *self, RawAttribute raw) {
 }
 
 /* Of two attributes with one name, the first counts. */
-static bool drop_repeated(Context *cx, OpenElement *element) {
-    const Tree *all = tree_of(cx, element->attributes, element->attribute_count);
+static bool drop_repeated(Context *cx, Edge *attributes, size_t *count) {
+    const Tree *all = tree_of(cx, attributes, *count);
     size_t kept = 0;
-    for (size_t i = 0; all && i < element->attribute_count; i++)
-        if (tree_index(all, element->attributes[i].label) == i)
-            element->attributes[kept++] = element->attributes[i];
-    element->attribute_count = kept;
+    for (size_t i = 0; all && i < *count; i++)
+        if (tree_index(all, attributes[i].label) == i)
+            attributes[kept++] = attributes[i];
+    *count = kept;
     return all;
 }
 
-static bool may_repeat(const OpenElement *element) {
+static bool may_repeat(const Edge *attributes, size_t count) {
     enum { MOST_COMPARED = 8 };
-    for (size_t i = 1; i < element->attribute_count; i++)
+    for (size_t i = 1; i < count; i++)
         for (size_t k = 0; k < i; k++)
-            if (i >= MOST_COMPARED ||
-                label_equal(element->attributes[i].label, element->attributes[k].label))
+            if (i >= MOST_COMPARED || label_equal(attributes[i].label, attributes[k].label))
                 return true;
     return false;
 }
@@ -95,24 +119,22 @@ static bool may_repeat(const OpenElement *element) {
 static bool open_element(HtmlReader *self, OpenTag tag, size_t start, size_t body) {
     Context *cx = reader_of(self)->cx;
     size_t count = start == body ? 0 : BUFFER_COUNT(&self->attributes, RawAttribute);
-    OpenElement element = {tag.name,
-                           tree_draft(cx, count + 1),
-                           count,
-                           0,
-                           (uint32_t)start,
-                           (uint32_t)body,
-                           (start == body ? PIECE_NO_START_TAG : 0U) |
-                               (tag.traits & TAG_RAW ? PIECE_KEEPS_SPACE : 0U)};
-    if (!element.attributes)
+    OpenElement *element = builder_begin(&self->builder, start);
+    self->edges.length = 0;
+    Edge *edges = buffer_extend(&self->edges, count * sizeof *edges);
+    if (!element || !buffer_ok(cx, &self->edges))
         return false;
+    element->tag = tag.name;
+    element->attribute_count = count;
+    element->flags = (start == body ? PIECE_NO_START_TAG : 0U) | (tag.traits & TAG_RAW ? PIECE_KEEPS_SPACE : 0U);
     for (size_t i = 0; i < count; i++) {
         RawAttribute raw = BUFFER_ITEMS(&self->attributes, RawAttribute)[i];
-        if (!(element.attributes[i].label = read_name(self, raw.start, raw.name_end)))
+        if (!(edges[i].label = read_name(self, raw.start, raw.name_end).name))
             return false;
-        element.attributes[i].child = read_value(self, raw);
+        edges[i].child = read_value(self, raw);
     }
-    return (!may_repeat(&element) || drop_repeated(cx, &element)) &&
-           builder_open(&self->builder, element) && BUFFER_PUSH(cx, &self->open, OpenTag, tag);
+    return (!may_repeat(edges, count) || drop_repeated(cx, edges, &element->attribute_count)) &&
+           builder_open(&self->builder, edges, body) && BUFFER_PUSH(cx, &self->open, OpenTag, tag);
 }
 
 static bool imply(HtmlReader *self, const char *name, size_t at) {
@@ -238,7 +260,7 @@ static bool frame_ends(HtmlReader *self, OpenTag tag) {
     if (at == self->text.length || !tag_is(tag, "head"))
         return at == self->text.length;
     const Tree *next = self->text.data[at] == '<' && is_letter(text_at(self->text, at + 1))
-                           ? read_name(self, at + 1, tag_name_end(self->text, at + 1))
+                           ? read_name(self, at + 1, tag_name_end(self->text, at + 1)).name
                            : NULL;
     return !next || !(html_tag(next, (OpenTags){0}).traits & TAG_IN_HEAD);
 }
@@ -288,10 +310,11 @@ static bool read_tag(HtmlReader *self, size_t name_start) {
     }
     bool has_slash = self->at > raw.end && self->text.data[self->at - 1] == '/';
     self->at++;
-    const Tree *name = read_name(self, name_start, name_end);
-    if (!name)
+    OpenTag tag = read_name(self, name_start, name_end);
+    if (!tag.name)
         return false;
-    OpenTag tag = html_tag(name, open_tags(&self->open));
+    if (self->open.length && top(self).traits & TAG_FOREIGN)
+        tag = html_tag(tag.name, open_tags(&self->open));
     if (tag_is(tag, "image") && !(tag.traits & TAG_FOREIGN))
         tag = html_tag(&img.tree, open_tags(&self->open));
     return name_start == start + 1 ? start_tag(self, tag, start, has_slash)
@@ -329,6 +352,7 @@ const Tree *html_read(Reader *reader) {
            buffer_ok(reader->cx, &self.attributes) && buffer_ok(reader->cx, &self.decoded);
     buffer_free(&self.open);
     buffer_free(&self.attributes);
+    buffer_free(&self.edges);
     buffer_free(&self.decoded);
     return builder_finish(&self.builder, fine);
 }

@@ -15,6 +15,7 @@ typedef struct Style {
     char quote;
     Text indent;
     Text empty_tag_end;
+    size_t unfolded; /* bytes of the pieces opened to learn from */
     Memo examples; /* by the hashes of a parent's tag (or 0) and a tag */
 } Style;
 

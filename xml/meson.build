@@ -14,5 +14,7 @@ sources += files(
   'write_style.c',
   'write_tag.c',
   'write_text.c',
+  'xml.c',
+  'xml_quick.c',
   'xml_read.c',
 )

@@ -56,14 +56,20 @@ static size_t decode_html_name(const Decoder *decoder, Text raw, Buffer *out) {
     return end;
 }
 
-static Unit decode_xml_name(Decoder *decoder, Text raw, Buffer *out) {
-    static const char *const predefined[] = {"&&amp;", "<&lt;", ">&gt;", "\"&quot;", "'&apos;"};
-    Text reference = text_slice(raw, 0, smaller(text_find(raw, 0, TEXT(";")) + 1, raw.length));
-    for (size_t i = 0; i < COUNT_OF(predefined); i++)
-        if (text_is(reference, predefined[i] + 1)) {
+size_t decode_predefined(Text raw, Buffer *out) {
+    static const char predefined[][8] = {"&&amp;", "<&lt;", ">&gt;", "\"&quot;", "'&apos;"};
+    for (size_t i = 0; i < COUNT_OF(predefined); i++) {
+        Text reference = text_of(predefined[i] + 1);
+        if (text_starts(raw, reference)) {
             buffer_add_char(out, predefined[i][0]);
-            return (Unit){UNIT_TEXT, reference.length};
+            return reference.length;
         }
+    }
+    return 0;
+}
+
+static Unit decode_xml_name(Decoder *decoder, Text raw, Buffer *out) {
+    Text reference = text_slice(raw, 0, smaller(text_find(raw, 0, TEXT(";")) + 1, raw.length));
     ValueNode name = {{.kind = TREE_VALUE, .count = (uint32_t)(larger(reference.length, 2) - 2)},
                       raw.data + 1};
     const Tree *entities = decoder->entities ? decoder->entities : EMPTY;
@@ -74,7 +80,7 @@ static Unit decode_xml_name(Decoder *decoder, Text raw, Buffer *out) {
         return (Unit){UNIT_UNKNOWN_ENTITY, reference.length};
     }
     decoder->depth++;
-    decode_all(decoder, tree_text(((const RecordNode *)entities)->edges[at].child), out);
+    decode_all(decoder, tree_text(record_edge(entities, at).child), out);
     decoder->depth--;
     return (Unit){UNIT_TEXT, reference.length};
 }
@@ -82,6 +88,9 @@ static Unit decode_xml_name(Decoder *decoder, Text raw, Buffer *out) {
 static Unit decode_reference(Decoder *decoder, Text raw, Buffer *out) {
     if (text_at(raw, 1) == '#')
         return (Unit){UNIT_TEXT, decode_number(decoder, raw, out)};
+    size_t length = decode_predefined(raw, out);
+    if (length)
+        return (Unit){UNIT_TEXT, length};
     if (decoder->is_html)
         return (Unit){UNIT_TEXT, decode_html_name(decoder, raw, out)};
     return decode_xml_name(decoder, raw, out);

@@ -39,6 +39,9 @@ typedef struct Unit {
 Unit decode_unit(Decoder *decoder, Text raw, Buffer *out);
 void decode_all(Decoder *decoder, Text raw, Buffer *out);
 
+/* The same for &amp; and XML's four others. Returns the reference's length, or 0. */
+size_t decode_predefined(Text raw, Buffer *out);
+
 /* HTML's named references in byte order, which scripts/html_entities.py generates. */
 typedef struct NamedReference {
     char name[33]; /* with its semicolon, but for the old ones that need none */

@@ -5,7 +5,7 @@
 #include "trees/compare.h"
 #include "xml/tokens.h"
 
-enum { MOST_CHILDREN_SEARCHED = 16 };
+enum { MOST_CHILDREN_SEARCHED = 16, MOST_UNFOLDED = 1 << 20 };
 
 Text piece_name(const Writer *writer, const Piece *element) {
     if (element->flags & (PIECE_NO_START_TAG | PIECE_FIXED))
@@ -58,6 +58,10 @@ static void remember(Writer *writer, Style *style, MemoKey key, Example example)
 }
 
 static void learn(Writer *writer, Style *style, const Piece *parent, long *upper_balance) {
+    if (!parent->children && style->unfolded >= MOST_UNFOLDED)
+        return;
+    style->unfolded += parent->children ? 0 : parent->end - parent->start;
+    parent = writer_unfold(writer, parent);
     for (size_t i = 0; i < parent->count; i++) {
         Example example = {&parent->children[i], parent};
         const Tree *tag = markup_tag(example.piece->tree);
@@ -98,7 +102,7 @@ static bool is_example_of(const Writer *writer, const Piece *piece, const Tree *
 }
 
 Example markup_example(Writer *writer, const Parent *parent, const Tree *tag) {
-    const Piece *model = parent->model;
+    const Piece *model = writer_unfold(writer, parent->model);
     for (size_t i = 0; model && i < smaller(model->count, MOST_CHILDREN_SEARCHED); i++)
         if (is_example_of(writer, &model->children[i], tag))
             return (Example){&model->children[i], model};
@@ -149,7 +153,7 @@ Text markup_lead(Writer *writer, const Sequence *sequence, const Item *item,
         return TEXT("");
     if (neighbour)
         return lead_of(writer, neighbour);
-    const Piece *model = parent->model;
+    const Piece *model = writer_unfold(writer, parent->model);
     if (model && model->count && !(model->flags & PIECE_HAS_TEXT) &&
         !has_line_end(lead_of(writer, model->children)))
         return lead_of(writer, model->children);

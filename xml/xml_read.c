@@ -3,6 +3,7 @@
 #include "xml/builder.h"
 #include "xml/references.h"
 #include "xml/tokens.h"
+#include "xml/xml_quick.h"
 
 #define XML_DTD /* for the declarations of the limits on entities */
 #include <expat.h>
@@ -13,6 +14,7 @@ typedef struct XmlReader {
     Builder builder;
     XML_Parser parser;
     Buffer declared;      /* of Edge: the internal entities so far */
+    Buffer attributes;    /* of Edge: those of the tag being read */
     const Tree *entities; /* the same as a tree, once the root is reached */
     size_t entity_end;    /* of the last reference that gave an element */
     bool has_doctype, has_doubled_returns, in_cdata;
@@ -47,20 +49,19 @@ static const Tree *entity_table(XmlReader *self) {
 }
 
 /* Expat drops an undeclared entity from a value without a word, and reads CR CR LF as two. */
-static bool reread_attributes(XmlReader *self, OpenElement *element) {
+static bool reread_attributes(XmlReader *self, Span span, Edge *attributes, size_t count) {
     Reader *reader = self->builder.reader;
-    Text tag = text_slice(reader->text, element->start, element->body);
+    Text tag = text_slice(reader->text, span.start, span.end);
     Buffer value = {0};
     size_t at = tag_name_end(tag, 1);
     RawAttribute raw;
-    for (size_t i = 0; i < element->attribute_count && tag_next_attribute(tag, &at, &raw); i++) {
+    for (size_t i = 0; i < count && tag_next_attribute(tag, &at, &raw); i++) {
         Decoder decoder = {.mode = MODE_ATTRIBUTE, .entities = self->entities};
         Text spelled = text_slice(tag, raw.value_start, raw.value_end);
         value.length = 0;
         decode_all(&decoder, spelled, &value);
         if (decoder.met_unknown_entity || text_has(spelled, TEXT("\r\r\n")))
-            element->attributes[i].child =
-                reader_value(reader, buffer_text(&value), element->start);
+            attributes[i].child = reader_value(reader, buffer_text(&value), span.start);
     }
     bool done = buffer_ok(reader->cx, &value);
     buffer_free(&value);
@@ -84,34 +85,36 @@ static void fix_text_if(XmlReader *self, bool touches_entity) {
         self->builder.run.flags |= PIECE_FIXED;
 }
 
-static void on_start(void *data, const XML_Char *name, const XML_Char **attributes) {
-    XmlReader *self = data;
+static bool start_element(XmlReader *self, const XML_Char *name, const XML_Char **attributes) {
     Reader *reader = self->builder.reader;
-    if (has_failed(self))
-        return;
     Span span = event_span(self);
-    /* Defaults from a DTD come last, and are not in the file. */
-    size_t count = (size_t)XML_GetSpecifiedAttributeCount(self->parser) / 2;
-    OpenElement element = {
-        .tag = reader_label(reader, strcmp(name, "PCDATA") ? text_of(name) : TEXT("\\PCDATA")),
-        .attributes = tree_draft(reader->cx, count + 1),
-        .attribute_count = count,
-        .start = (uint32_t)span.start,
-        .body = (uint32_t)span.end,
-        .flags = space_flags(self, attributes)};
-    for (size_t i = 0; element.attributes && i < count; i++)
-        element.attributes[i] =
-            (Edge){reader_label(reader, text_of(attributes[2 * i])),
-                   reader_value(reader, text_of(attributes[2 * i + 1]), span.start)};
-    bool fine = element.attributes && entity_table(self);
-    if (text_at(reader->text, span.start) == '&') {
-        element.flags |= PIECE_FIXED;
+    bool is_fixed = text_at(reader->text, span.start) == '&';
+    uint32_t flags = space_flags(self, attributes) | (is_fixed ? PIECE_FIXED : 0U);
+    if (is_fixed) {
         self->entity_end = span.end;
         fix_text_if(self, self->builder.run.end > span.start);
-    } else if (fine && count && (self->has_doctype || self->has_doubled_returns)) {
-        fine = reread_attributes(self, &element);
     }
-    stop_unless(self, fine && builder_open(&self->builder, element));
+    OpenElement *element = entity_table(self) ? builder_begin(&self->builder, span.start) : NULL;
+    /* Defaults from a DTD come last, and are not in the file. */
+    size_t count = (size_t)XML_GetSpecifiedAttributeCount(self->parser) / 2;
+    self->attributes.length = 0;
+    Edge *edges = buffer_extend(&self->attributes, count * sizeof *edges);
+    if (!element || !buffer_ok(reader->cx, &self->attributes))
+        return false;
+    element->tag = reader_label(reader, strcmp(name, "PCDATA") ? text_of(name) : TEXT("\\PCDATA"));
+    element->attribute_count = count;
+    element->flags = flags;
+    for (size_t i = 0; i < count; i++)
+        edges[i] = (Edge){reader_label(reader, text_of(attributes[2 * i])),
+                          reader_value(reader, text_of(attributes[2 * i + 1]), span.start)};
+    bool rereads = !is_fixed && count && (self->has_doctype || self->has_doubled_returns);
+    return (!rereads || reread_attributes(self, span, edges, count)) &&
+           builder_open(&self->builder, edges, span.end);
+}
+
+static void on_start(void *data, const XML_Char *name, const XML_Char **attributes) {
+    if (!has_failed(data))
+        stop_unless(data, start_element(data, name, attributes));
 }
 
 static void on_end(void *data, const XML_Char *name) {
@@ -246,7 +249,7 @@ static bool parse(XmlReader *self, Text text) {
     return true;
 }
 
-static const Tree *xml_read(Reader *reader) {
+const Tree *xml_read_with_expat(Reader *reader) {
     XmlReader self = {.builder.reader = reader,
                       .parser = XML_ParserCreate("UTF-8"),
                       .has_doubled_returns = text_has(reader->text, TEXT("\r\r\n"))};
@@ -257,44 +260,6 @@ static const Tree *xml_read(Reader *reader) {
     bool done = parse(&self, reader->text);
     XML_ParserFree(self.parser);
     buffer_free(&self.declared);
+    buffer_free(&self.attributes);
     return builder_finish(&self.builder, done);
 }
-
-static bool find_encoding(Reader *reader, Text bytes, Encoding *encoding) {
-    if (!text_starts(bytes, TEXT("<?xml")) || !is_space(text_at(bytes, 5)))
-        return true;
-    Text declaration = text_slice(bytes, 0, xml_comment_length(bytes));
-    RawAttribute raw;
-    for (size_t at = 5; tag_next_attribute(declaration, &at, &raw);) {
-        Text name = text_slice(declaration, raw.value_start, raw.value_end);
-        /* A file that could be read this far is not UTF-16, whatever it says. */
-        if (text_is(text_slice(declaration, raw.start, raw.name_end), "encoding"))
-            return text_starts_any_case(name, TEXT("utf-16")) || encoding_named(name, encoding) ||
-                   reader_fail(reader, raw.value_start, "the encoding %s is unknown",
-                               quoted(name).string);
-    }
-    return true;
-}
-
-static Resemblance recognise(Text text) {
-    Text rest = text_from(text, text_skip_space(text, 0));
-    if (text_at(rest, 0) != '<' || text_starts_any_case(rest, TEXT("<!DOCTYPE NETSCAPE")))
-        return NOT_THIS_FORMAT;
-    return text_starts(rest, TEXT("<?xml")) ? LOOKS_LIKE_THIS_FORMAT : MAY_BE_THIS_FORMAT;
-}
-
-static bool holds(const Tree *tree) {
-    return markup_tag(tree) && tree_has(tree_only_edge(tree).child, CHILDREN_LABEL);
-}
-
-const Codec xml_codec = {"xml",
-                         ".xml .xhtml .xbel .svg .plist .xsl .xsd .rng .rss .atom .opml .gpx .xlf ",
-                         recognise,
-                         holds,
-                         find_encoding,
-                         .read = xml_read,
-                         .write = markup_write,
-                         .comment_length = xml_comment_length,
-                         .same_but_for_space = markup_same_but_for_space,
-                         .print_path = markup_print_path,
-                         .blank = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<_/>\n"};

@@ -164,6 +164,11 @@ FocalBytes focal_create_document(FocalContext *context, const FocalProgram *prog
 /* A view in "tree", "json" or "xml" notation, with a line end after it. */
 FocalBytes focal_tree_print(FocalContext *context, const FocalTree *tree, const char *notation);
 
+/* The same, handed to `take` a part at a time, so that it is never all in memory. If `take` returns
+ * false, it is not called again. */
+bool focal_tree_stream(FocalContext *context, const FocalTree *tree, const char *notation,
+                       bool (*take)(void *data, const char *bytes, size_t length), void *data);
+
 /* ---- Bookmarks, address books and calendars ---- */
 
 /* The document in another format of its kind: `format`, or if that is NULL, the one that a file

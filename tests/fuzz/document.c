@@ -66,7 +66,8 @@ static void write_checked(FocalContext *context, const FocalDocument *into,
     if (strstr(message, "neither UTF-8 nor Western"))
         return;
     require(context,
-            !strstr(message, "could not be read back") && !strstr(message, "would come back as"),
+            strstr(message, "the result could not be read back") != message &&
+                strstr(message, "the format cannot hold this tree") != message,
             "what is written reads back the same");
 }
 

@@ -3,7 +3,7 @@
 #include "tests/support/formatted.h"
 
 #include "lang/program.h"
-#include "schemas/member.h"
+#include "schemas/dispatch.h"
 #include "trees/list.h"
 
 TestSuite(membership, .fini = free_fixture);
@@ -195,7 +195,7 @@ static const Schema *compile(const Model *model) {
 }
 
 Test(membership, agrees_with_brute_force) {
-    enum { SCHEMAS = 2000, TREES = 40 };
+    enum { SCHEMAS = 4000, TREES = 40 };
     size_t verdicts[2] = {0};
     size_t joins = 0;
     for (size_t seed = 0; seed < SCHEMAS; seed++) {
@@ -205,6 +205,7 @@ Test(membership, agrees_with_brute_force) {
         joins += schema && strstr(model->text, " + ");
         /* One for all the trees, so that what it remembers is tested too. */
         Membership membership = membership_new(cx);
+        membership.dispatcher = seed % 2 ? dispatcher_new() : NULL;
         for (size_t i = 0; schema && i < TREES; i++) {
             const Tree *subject = random_tree(4);
             bool expected = holds(model, model, subject);

@@ -1,0 +1,85 @@
+#include "formats/twins.h"
+
+#include "trees/compare.h"
+#include "trees/list.h"
+
+typedef struct Twin {
+    const Piece *piece;
+    struct Twin *next; /* in a ring, in the document's order */
+} Twin;
+
+typedef struct Twins {
+    Twin *last;
+    size_t old_count, new_count;
+} Twins;
+
+static Twins *twins_of(const Writer *writer, const Tree *tree) {
+    return (Twins *)memo_find(&writer->pieces_by_hash, MEMO_KEY(tree_hash(tree), 0));
+}
+
+/* Stops, with false, where `visit` gives that. */
+static bool all_nodes(Writer *writer, const Tree *tree, bool (*visit)(Writer *, const Tree *)) {
+    bool goes_on = visit(writer, tree);
+    for (Cursor cursor = list_cursor(tree); goes_on && tree_is_cell(tree) && cursor_remaining(cursor);)
+        goes_on = all_nodes(writer, cursor_next(&cursor), visit);
+    for (size_t i = 0; goes_on && tree->kind == TREE_RECORD && i < tree->count; i++)
+        goes_on = all_nodes(writer, record_edge(tree, i).child, visit);
+    return goes_on;
+}
+
+static bool want_if_foreign(Writer *writer, const Tree *tree) {
+    return tree->document == writer->document->number || twins_of(writer, tree) ||
+           memo_store(writer->cx, &writer->pieces_by_hash, MEMO_KEY(tree_hash(tree), 0),
+                      NEW(writer->lasting, Twins));
+}
+
+static bool count_new(Writer *writer, const Tree *tree) {
+    Twins *twins = twins_of(writer, tree);
+    if (twins)
+        twins->new_count++;
+    return true;
+}
+
+static bool may_be_no_twin(Writer *writer, const Tree *tree) {
+    return tree->kind != TREE_RECORD || !twins_of(writer, tree);
+}
+
+static bool list_pieces(Writer *writer, const Syntax *syntax, const Piece *parent) {
+    if (!parent->count || (!parent->children && all_nodes(writer, parent->tree, may_be_no_twin)))
+        return true;
+    parent = writer_unfold(writer, parent);
+    for (size_t i = 0; i < parent->count; i++) {
+        const Piece *piece = &parent->children[i];
+        if (!list_pieces(writer, syntax, piece))
+            return false;
+        Twins *twins = syntax->travels(piece) ? twins_of(writer, piece->tree) : NULL;
+        if (!twins)
+            continue;
+        Twin *twin = NEW(writer->lasting, Twin);
+        if (!twin)
+            return false;
+        *twin = (Twin){piece, twins->last ? twins->last->next : twin};
+        if (twins->last)
+            twins->last->next = twin;
+        twins->last = twin;
+        twins->old_count++;
+    }
+    return true;
+}
+
+bool twins_index(Writer *writer, const Syntax *syntax) {
+    if (writer->is_indexed)
+        return true;
+    writer->is_indexed = true;
+    return all_nodes(writer, writer->tree, want_if_foreign) &&
+           all_nodes(writer, writer->tree, count_new) &&
+           list_pieces(writer, syntax, &writer->document->whole);
+}
+
+const Piece *twins_take(const Writer *writer, const Tree *tree) {
+    Twins *twins = twins_of(writer, tree);
+    if (!twins || twins->new_count > twins->old_count)
+        return NULL;
+    twins->last = twins->last->next;
+    return tree_equal(twins->last->piece->tree, tree) ? twins->last->piece : NULL;
+}
