@@ -313,6 +313,8 @@ bool write_property(Writer *writer, const Item *item, Dialect dialect) {
     if (item->old)
         line_scan(&self.line, writer->text, item->old->start);
     bool done = line_ok(writer->cx, &self.line) && make_line(&self);
+    if (done && dialect == DIALECT_VCARD_4 && self.style->has_legacy_bytes && utf8_valid_length(buffer_text(&self.text)) < self.text.length)
+        done = writer_refuse(writer, item->tree, "vCard 4.0 must be UTF-8, and this file is Windows-1252; save it as UTF-8");
     if (done)
         write_over_old(&self);
     bool needs_empty_line = dialect == DIALECT_OLD && self.coding.shape == SHAPE_BASE64;

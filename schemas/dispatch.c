@@ -5,10 +5,11 @@
 
 #include <stdlib.h>
 
-enum { MOST_STEPS = 128, DEEPEST_SMALL = 12, MOST_CASES = 8, MOST_TESTS = 1 << 14, RECENT_TESTS = 64, MOST_DERIVED = 512 };
+enum { MOST_STEPS = 128, DEEPEST_SMALL = 12, LONGEST_LIST = 16, MOST_CASES = 8, MOST_TESTS = 1 << 14, RECENT_TESTS = 64, MOST_DERIVED = 512 };
 
 typedef struct Test {
     const Schema *schema;
+    bool is_cell; /* its schema is h :: t */
     size_t case_count;
     struct {
         const Tree *label;
@@ -47,7 +48,10 @@ static Test *test_for(Dispatcher *self, const Schema *schema) {
     size_t parts = larger(2, schema->record.field_count + schema->record.wildcard_count);
     if (!(test = allocate_array(&self->cx, 1, sizeof *test + parts * sizeof(Test *))))
         return NULL;
+    const Record *record = &schema->record;
     test->schema = schema;
+    test->is_cell = record->field_count == 2 && !record->wildcard_count && record->fields[0].label == HEAD_LABEL &&
+                    record->fields[1].label == TAIL_LABEL && !record->fields[0].is_optional && !record->fields[1].is_optional;
     return memo_store(&self->cx, &self->tests, MEMO_KEY(schema, 0), test) ? test : NULL;
 }
 
@@ -97,7 +101,7 @@ static const Schema *under_lone_edge(Context *cx, const Schema *schema, const Tr
 }
 
 /* NULL where the table is full, or the schema too large. */
-static Test *case_for(Dispatcher *self, Test *test, const Tree *label) {
+static __attribute__((noinline)) Test *case_by_text(Dispatcher *self, Test *test, const Tree *label) {
     for (size_t i = 0; i < test->case_count; i++)
         if (label_equal(test->cases[i].label, label)) {
             test->cases[i].label = label;
@@ -110,13 +114,25 @@ static Test *case_for(Dispatcher *self, Test *test, const Tree *label) {
     return test->cases[test->case_count++].child = test_for(self, under_lone_edge(&self->cx, test->schema, label, &budget));
 }
 
-static Verdict run_test(Dispatcher *self, Test *test, const Tree *tree);
+/* A document's labels are shared, so the last node that spelled one will do to know it by. */
+static inline Test *case_for(Dispatcher *self, Test *test, const Tree *label) {
+    for (size_t i = 0; i < test->case_count; i++)
+        if (test->cases[i].label == label)
+            return test->cases[i].child;
+    return case_by_text(self, test, label);
+}
+
+static inline Verdict run_test(Dispatcher *self, Test *test, const Tree *tree);
 
 static inline Verdict run_part(Dispatcher *self, Test *test, size_t index, const Schema *schema, const Tree *tree) {
+    if (!schema)
+        return VERDICT_FAILED;
     if (schema == &schema_any)
         return VERDICT_YES;
     if (schema == &schema_value)
         return verdict_of(tree_is_value(tree));
+    if (schema->kind == SCHEMA_TREE && schema->tree->count != tree->count)
+        return VERDICT_NO;
     if (!test->parts[index] && !(test->parts[index] = test_for(self, schema)))
         return VERDICT_FAILED;
     return run_test(self, test->parts[index], tree);
@@ -133,6 +149,10 @@ static Verdict run_on_child(Dispatcher *self, Test *test, size_t part, const Sch
 
 static Verdict run_record(Dispatcher *self, Test *test, const Tree *tree) {
     const Record *record = &test->schema->record;
+    if (test->is_cell && tree_is_cell(tree)) {
+        Verdict head = run_part(self, test, 0, record->fields[0].schema, list_head(tree));
+        return head == VERDICT_YES ? run_on_child(self, test, 1, record->fields[1].schema, tree, 1) : head;
+    }
     size_t width = tree_width(tree);
     if (record->wildcard_count ? !record->is_open : width > record->field_count)
         return record_suits_labels(record, tree) ? VERDICT_FAILED : VERDICT_NO;
@@ -150,7 +170,11 @@ static Verdict run_record(Dispatcher *self, Test *test, const Tree *tree) {
 static Verdict run_list(Dispatcher *self, Test *test, const Tree *tree) {
     const Schema *element = test->schema->first;
     Verdict verdict = verdict_of(tree_is_list(tree));
-    for (Cursor cursor = list_cursor(tree); element != &schema_any && verdict == VERDICT_YES && cursor_remaining(cursor);) {
+    if (verdict == VERDICT_NO || element == &schema_any)
+        return verdict;
+    if (tree->count > LONGEST_LIST)
+        return VERDICT_FAILED;
+    for (Cursor cursor = list_cursor(tree); verdict == VERDICT_YES && cursor_remaining(cursor);) {
         if (!self->steps_left)
             return VERDICT_FAILED;
         self->steps_left--;
@@ -159,7 +183,7 @@ static Verdict run_list(Dispatcher *self, Test *test, const Tree *tree) {
     return verdict;
 }
 
-static Verdict run_by_kind(Dispatcher *self, Test *test, const Tree *tree) {
+static __attribute__((noinline)) Verdict run_by_kind(Dispatcher *self, Test *test, const Tree *tree) {
     const Schema *schema = test->schema;
     if (schema->kind == SCHEMA_RECORD)
         return run_record(self, test, tree);
@@ -177,7 +201,7 @@ static Verdict run_by_kind(Dispatcher *self, Test *test, const Tree *tree) {
     return first == verdict_of(schema->kind == SCHEMA_UNION) ? first : run_part(self, test, 1, schema->second, tree);
 }
 
-static Verdict run_test(Dispatcher *self, Test *test, const Tree *tree) {
+static inline Verdict run_test(Dispatcher *self, Test *test, const Tree *tree) {
     for (; self->steps_left; self->steps_left--) {
         if (test->schema == &schema_any || test->schema == &schema_nothing)
             return verdict_of(test->schema == &schema_any);

@@ -6,7 +6,7 @@
 #include "trees/compare.h"
 #include "trees/list.h"
 
-enum { CHEAP_COST = 32, CHECKPOINT_EVERY = 16, VISITS_BEFORE_DISPATCH = 256 };
+enum { CHEAP_COST = 32, CHECKPOINT_EVERY = 64, VISITS_BEFORE_DISPATCH = 256 };
 
 /* Inlined, its locals would add to each of the LIMIT_SCHEMA_DEPTH frames that `test` may stack. */
 #define OWN_FRAME __attribute__((noinline))

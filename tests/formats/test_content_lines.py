@@ -194,3 +194,11 @@ def test_a_parameter_with_no_value(saved):
 def test_spaces_between_quoted_types_are_layout(saved):
     path = saved(card('TEL;TYPE="home , voice":1', version="4.0"))
     assert properties(get("id", path))[1]["tel"]["params"] == {"type": ["home", "voice"]}
+
+
+def test_a_legacy_card_cannot_become_version_4_with_its_accents(saved):
+    path = saved(card("FN:Ren\udce9e", version="2.1"))
+    view = get("id", path)
+    properties(view)[0]["version"]["value"] = "4.0"
+    message = refusal("run", "-e", "id", "put", "-", path, "--no-verify", input=json.dumps(view))
+    assert "vCard 4.0 must be UTF-8, and this file is Windows-1252" in message
