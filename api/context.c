@@ -63,18 +63,6 @@ const FocalError *focal_error(FocalContext *context) {
     format_into((context)->report + strlen((context)->report),                                     \
                 sizeof(context)->report - strlen((context)->report), __VA_ARGS__)
 
-static void report_program(FocalContext *context, const Error *error) {
-    char number[24];
-    char marks[ERROR_EXCERPT_SIZE] = "";
-    format_into(number, sizeof number, "%zu", error->program.line);
-    memset(marks, '^', smaller(error->marked_length, sizeof marks - 1));
-    int margin = (int)strlen(number);
-    REPORT(context, "%*s--> %s:%s:%zu\n", margin, "", error->program.file, number,
-           error->program.column);
-    REPORT(context, "%*s |\n%s | %s\n", margin, "", number, error->excerpt);
-    REPORT(context, "%*s | %*s%s\n", margin, "", (int)error->marked_from, "", marks);
-}
-
 const char *focal_error_report(FocalContext *context) {
     if (!context)
         return "error: out of memory\n";
@@ -83,8 +71,7 @@ const char *focal_error_report(FocalContext *context) {
     if (!error->raised)
         return context->report;
     REPORT(context, "error: %s\n", error->message);
-    if (error->program.line)
-        report_program(context, error);
+    error_show_program(error, context->report + strlen(context->report), ERROR_REPORT_SIZE);
     if (!error->document.file[0])
         return context->report;
     REPORT(context, "  in %s", error->document.file);

@@ -1,4 +1,5 @@
 sources += files(
+  'check.c',
   'checked_write.c',
   'codecs.c',
   'compare.c',

@@ -11,6 +11,8 @@ Status command_convert(FocalContext *context, Options *options);
 Status command_diff(FocalContext *context, Options *options);
 Status command_sync(FocalContext *context, Options *options);
 Status command_merge(FocalContext *context, Options *options);
+Status command_check(FocalContext *context, Options *options);
+Status command_schema(FocalContext *context, Options *options);
 Status command_test(FocalContext *context, Options *options);
 
 /* What the commands that run a lens share; lens_job.c. Each function reports its own errors. */

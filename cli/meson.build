@@ -1,4 +1,5 @@
 cli_sources = files(
+  'check.c',
   'convert.c',
   'edit.c',
   'lens_job.c',

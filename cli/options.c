@@ -32,6 +32,7 @@ static const struct {
     [OPTION_PREFER] = {"--prefer", NULL, "a|b", "the side that wins sync's conflicts"},
     [OPTION_JSON] = {"--json", NULL, NULL, "report a sync or a diff as JSON"},
     [OPTION_NAME] = {"--name", NULL, "PATH", "the real name of the file being merged: git's %P"},
+    [OPTION_SHOW] = {"--show", NULL, NULL, "print the view schemas that check infers"},
     [OPTION_HELP] = {"--help", "-h", NULL, "show this help"},
     [OPTION_VERSION] = {"--version", NULL, NULL, "show the version"},
 };

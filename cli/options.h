@@ -24,6 +24,7 @@ typedef enum OptionId {
     OPTION_PREFER,
     OPTION_JSON,
     OPTION_NAME,
+    OPTION_SHOW,
     OPTION_HELP,
     OPTION_VERSION,
     OPTION_COUNT,

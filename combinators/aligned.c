@@ -5,6 +5,7 @@
 #include "combinators/elements.h"
 #include "combinators/fusion.h"
 #include "combinators/lenses.h"
+#include "combinators/typing.h"
 #include "trees/compare.h"
 
 typedef struct Aligned {
@@ -171,8 +172,10 @@ static const Tree *put_provisionally(Run *run, const Aligned *self, const Progre
         return NULL;
     if (progress->side) {
         Chunk *chunk = chunk_at(progress->side, progress->side->open);
-        chunk->view = view;
-        chunk->identity = element_identity(run, view);
+        /* The twin's own node saves comparing the two again. */
+        const Tree *identity = element_identity(run, view);
+        chunk->view = twin ? twin->trace->view : view;
+        chunk->identity = identity == view ? chunk->view : identity;
         chunk->is_whole = twin;
         chunk->is_container = twin && twin->is_container;
     }
@@ -233,8 +236,24 @@ static const Tree *aligned_put(Run *run, Frame *frame, const Tree *result) {
     return list_over(run->cx, loop->results, frame->step);
 }
 
+static const Schema *aligned_type(Typing *typing, const Lens *lens, const Schema *source) {
+    const Aligned *self = (const Aligned *)lens;
+    Positions *positions = NULL;
+    const Schema *elements = typing_elements(typing, lens, source, &positions);
+    if (!positions || !positions->count)
+        return positions ? &schema_nothing : NULL;
+    if (self->how.tag)
+        typing_needs_same_elements(typing, lens, self->how.tag, elements);
+    const Schema *views = type_of_element(typing, self->element, elements, positions, 0);
+    for (size_t i = 0; i < self->how.matcher->count; i++)
+        type_of_function(typing, lens, self->how.matcher->rules[i].key, views);
+    for (size_t i = 0; i < positions->count; i++)
+        positions->heads[i] = views;
+    return positions_schema(&typing->solver, positions);
+}
+
 const Lens *lens_aligned(Site site, const Tree *tag, const Matcher *matcher, const Lens *lens) {
-    static const LensClass class = {"aligned", .get_step = aligned_get, .put_step = aligned_put, .fused = aligned_fused};
+    static const LensClass class = {"aligned", .get_step = aligned_get, .put_step = aligned_put, .fused = aligned_fused, .type = aligned_type};
     return matcher && lens ? LENS_NEW(site, &class, Aligned, .how = {tag, matcher}, .element = lens)
                            : NULL;
 }

@@ -1,6 +1,7 @@
 /* Lenses that run other lenses on the whole tree: `;`, invert and default. */
 #include "combinators/fusion.h"
 #include "combinators/lenses.h"
+#include "combinators/typing.h"
 #include "trees/compare.h"
 
 /* l; k : C <-> A, where l : C <-> B and k : B <-> A */
@@ -44,8 +45,20 @@ static bool sequence_fused(Run *run, const Lens *lens, Held *held) {
     return true;
 }
 
+static const Schema *sequence_type(Typing *typing, const Lens *lens, const Schema *source) {
+    const Sequence *self = (const Sequence *)lens;
+    for (size_t i = 0; i < self->count; i++) {
+        bool was_sure = typing_is_sure(typing);
+        source = type_of(typing, self->parts[i], source);
+        for (size_t k = i; was_sure && !typing_is_sure(typing) && k-- > 0;)
+            for (size_t each = 0; each < COUNT_OF(typing->doubt.sources); each++)
+                typing->doubt.sources[each] = typing_create(typing, self->parts[k], typing->doubt.sources[each]);
+    }
+    return source;
+}
+
 static const LensClass sequence_class = {";", .get_step = sequence_step, .put_step = sequence_step,
-                                    .view_schema = sequence_schema, .fused = sequence_fused};
+                                    .view_schema = sequence_schema, .fused = sequence_fused, .type = sequence_type};
 
 /* The steps that stand for a part. */
 static Sequence spliced(const Lens *const *part) {
@@ -136,8 +149,14 @@ static bool default_fused(Run *run, const Lens *lens, Held *held) {
     return fused_call(run, ((const Wrapper *)lens)->inner, held);
 }
 
+static const Schema *default_type(Typing *typing, const Lens *lens, const Schema *source) {
+    const Wrapper *self = (const Wrapper *)lens;
+    typing_needs_default(typing, lens, self->fallback, source, source);
+    return type_of(typing, self->inner, source);
+}
+
 const Lens *lens_default(Site site, const Tree *source, const Lens *lens) {
-    static const LensClass class = {"default", .get_step = default_step, .put_step = default_step, .fused = default_fused};
+    static const LensClass class = {"default", .get_step = default_step, .put_step = default_step, .fused = default_fused, .type = default_type};
     return source && lens ? LENS_NEW(site, &class, Wrapper, .inner = lens, .fallback = source)
                           : NULL;
 }

@@ -5,6 +5,7 @@
  * then run through the wrong lens. */
 #include "combinators/fusion.h"
 #include "combinators/lenses.h"
+#include "combinators/typing.h"
 
 typedef struct Conditional {
     Lens lens;
@@ -29,6 +30,8 @@ static const Tree *conditional_get(Run *run, Frame *frame, const Tree *result) {
         if (!is_ready(result))
             return result;
     }
+    if (run->proofs)
+        return result;
     Verdict verdict = schema_has(&run->membership, self->arms[frame->flag].views, result);
     if (verdict == VERDICT_NO)
         return lens_needs(run, result, "%s needs its %s lens to give a view of that lens's schema",
@@ -37,7 +40,7 @@ static const Tree *conditional_get(Run *run, Frame *frame, const Tree *result) {
 }
 
 static bool has_view(Run *run, const Schema *views, Held *held) {
-    if (views == &schema_any)
+    if (views == &schema_any || run->proofs)
         return true;
     const Tree *view = held_tree(run->cx, held);
     return view && schema_has(&run->membership, views, view) == VERDICT_YES;
@@ -76,11 +79,36 @@ static const Tree *conditional_put(Run *run, Frame *frame, const Tree *result) {
     const Conditional *self = (const Conditional *)frame->lens;
     if (frame->step++ == 0 && !is_ready(result = start_put(run, frame)))
         return result;
+    if (run->proofs)
+        return result;
     Verdict verdict = schema_has(&run->membership, self->sources, result);
     if (verdict == (frame->flag ? VERDICT_NO : VERDICT_YES))
         return result;
     return lens_needs(run, result, "%s needs its %s lens to put back a tree %s the source schema",
                       self->lens.class->name, ordinal(frame->flag), frame->flag ? "outside" : "in");
+}
+
+static const Schema *conditional_type(Typing *typing, const Lens *lens, const Schema *source) {
+    const Conditional *self = (const Conditional *)lens;
+    Solver *solver = &typing->solver;
+    const Schema *sources[] = {solver_both(solver, source, self->sources), solver_minus(solver, source, self->sources)};
+    const Schema *views[2];
+    for (size_t i = 0; i < 2; i++)
+        views[i] = typing_needs_views(typing, self->arms[i].lens, lens, type_of(typing, self->arms[i].lens, sources[i]), self->arms[i].views);
+    for (size_t i = 0; i < 2; i++) {
+        const Arm *other = &self->arms[1 - i];
+        const Tree *own = solver_witness(solver, sources[i]);
+        /* A put into missing starts at the second arm, even if no source does. */
+        const Schema *staying = own || i ? solver_both(solver, views[1 - i], self->arms[i].views) : &schema_nothing;
+        const Tree *foreign = solver_compare(solver, staying, views[i]).only_first;
+        if (foreign)
+            typing_breaks(typing, lens, "needs each lens to take every view that may be put through it: the two ranges differ",
+                          typing_create(typing, other->lens, foreign), own);
+        bool may_switch = own && !solver_is_within(solver, views[1 - i], self->arms[i].views);
+        if (may_switch && !solver_is_within(solver, type_of_function(typing, lens, other->fixup, sources[i]), sources[1 - i]))
+            typing_cannot_decide(typing, lens, "needs each fixup to give a source of the other lens", NULL);
+    }
+    return solver_either(solver, views[0], views[1]);
 }
 
 static const Lens *conditional(Site site, const LensClass *class, const Schema *sources, Arm first,
@@ -90,7 +118,7 @@ static const Lens *conditional(Site site, const LensClass *class, const Schema *
     return LENS_NEW(site, class, Conditional, .sources = sources, .arms = {first, second});
 }
 
-#define STEPS .get_step = conditional_get, .put_step = conditional_put, .fused = conditional_fused
+#define STEPS .get_step = conditional_get, .put_step = conditional_put, .fused = conditional_fused, .type = conditional_type
 
 const Lens *lens_ccond(Site site, const Schema *sources, const Lens *first, const Lens *second) {
     static const LensClass class = {"ccond", STEPS};

@@ -2,6 +2,7 @@
  * writing that holds them to PutGet. */
 #include "combinators/fusion.h"
 #include "combinators/lenses.h"
+#include "combinators/typing.h"
 
 typedef struct Custom {
     Lens lens;
@@ -34,8 +35,13 @@ static const Tree *via_put(Run *run, const Lens *lens, const Tree *view, const T
     return applied(run, lens, ((const Custom *)lens)->put, tree_of(run->cx, both, COUNT_OF(both)));
 }
 
+static const Schema *via_type(Typing *typing, const Lens *lens, const Schema *source) {
+    typing_cannot_decide(typing, lens, "is made of functions, of which the rules know nothing", NULL);
+    return type_of_function(typing, lens, ((const Custom *)lens)->get, source);
+}
+
 const Lens *lens_via(Site site, TreeFunction get, TreeFunction put) {
-    static const LensClass class = {"via", .get = via_get, .put = via_put, .fused = via_fused};
+    static const LensClass class = {"via", .get = via_get, .put = via_put, .fused = via_fused, .type = via_type};
     return LENS_NEW(site, &class, Custom, .get = get, .put = put);
 }
 
@@ -46,7 +52,7 @@ static const Tree *compute_put(Run *run, const Lens *lens, const Tree *view, con
 }
 
 const Lens *lens_compute(Site site, TreeFunction get) {
-    static const LensClass class = {"compute", .get = via_get, .put = compute_put, .fused = via_fused};
+    static const LensClass class = {"compute", .get = via_get, .put = compute_put, .fused = via_fused, .type = via_type};
     return LENS_NEW(site, &class, Custom, .get = get);
 }
 

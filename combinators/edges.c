@@ -1,6 +1,7 @@
 /* Lenses that add, remove, rename or duplicate one edge. */
 #include "combinators/fusion.h"
 #include "combinators/lenses.h"
+#include "combinators/typing.h"
 #include "trees/compare.h"
 
 typedef struct Named {
@@ -53,13 +54,27 @@ static bool plunge_fused(Run *run, const Lens *lens, Held *held) {
     return edge.child && held_start(run->cx, held, 1) && held_append(run->cx, held, &edge, 1);
 }
 
+static const Schema *lone_edge(Context *cx, const Tree *label, const Schema *child) {
+    return schema_record(cx, (Record){&(Field){label, child, false}, 1});
+}
+
+static const Schema *hoist_type(Typing *typing, const Lens *lens, const Schema *source) {
+    const Tree *name = ((const Named *)lens)->n;
+    source = typing_needs(typing, lens, source, lone_edge(typing->solver.cx, name, &schema_any), "needs every source to have that child alone");
+    return schema_under(&typing->solver, source, name);
+}
+
+static const Schema *plunge_type(Typing *typing, const Lens *lens, const Schema *source) {
+    return lone_edge(typing->solver.cx, ((const Named *)lens)->n, source);
+}
+
 const Lens *lens_hoist(Site site, const Tree *name) {
-    static const LensClass class = {"hoist", .get = remove_edge, .put = hoist_put, .fused = hoist_fused};
+    static const LensClass class = {"hoist", .get = remove_edge, .put = hoist_put, .fused = hoist_fused, .type = hoist_type};
     return named(site, &class, name, name);
 }
 
 const Lens *lens_plunge(Site site, const Tree *name) {
-    static const LensClass class = {"plunge", .get = add_edge, .put = plunge_put, .fused = plunge_fused};
+    static const LensClass class = {"plunge", .get = add_edge, .put = plunge_put, .fused = plunge_fused, .type = plunge_type};
     return named(site, &class, name, name);
 }
 
@@ -114,11 +129,36 @@ static bool rename_fused(Run *run, const Lens *lens, Held *held) {
     return (taken == held->count || taken == at) && held_changed(run->cx, held);
 }
 
+static const Schema *without_n(Typing *typing, const Lens *lens, const Schema *source) {
+    const Schema *wanted = schema_labelled(typing->solver.cx, (Names){((const Named *)lens)->n, true});
+    return typing_needs(typing, lens, source, wanted, "needs every source to be without the second name");
+}
+
+/* The schema with each child under m under n too, or instead. */
+static const Schema *with_n(Solver *solver, const Named *self, const Schema *source, bool keeps_m) {
+    Cases cases = cases_naming(solver, source, self->m);
+    const Schema *view = &schema_nothing;
+    for (size_t i = 0; i < cases.count; i++) {
+        Field field = *case_field(&cases.at[i], self->m);
+        Case rest = keeps_m ? cases.at[i] : case_with(solver, cases.at[i], absent_field(self->m));
+        field.label = self->n;
+        view = solver_either(solver, view, case_schema(solver, case_with(solver, rest, field)));
+    }
+    return view;
+}
+
+static const Schema *rename_type(Typing *typing, const Lens *lens, const Schema *source) {
+    const Named *self = (const Named *)lens;
+    if (lens->class != &rename_if_present_class)
+        source = typing_needs(typing, lens, source, schema_having(typing->solver.cx, (Field){self->m, &schema_any, false}), "needs every source to have the first name");
+    return label_equal(self->m, self->n) ? source : with_n(&typing->solver, self, without_n(typing, lens, source), false);
+}
+
 static const LensClass rename_if_present_class = {"rename_if_present", .get = rename_get,
-                                                  .put = rename_put, .fused = rename_fused};
+                                                  .put = rename_put, .fused = rename_fused, .type = rename_type};
 
 const Lens *lens_rename(Site site, const Tree *from, const Tree *to) {
-    static const LensClass class = {"rename", .get = rename_get, .put = rename_put, .fused = rename_fused};
+    static const LensClass class = {"rename", .get = rename_get, .put = rename_put, .fused = rename_fused, .type = rename_type};
     return named(site, &class, from, to);
 }
 
@@ -147,8 +187,13 @@ static const Tree *copy_put(Run *run, const Lens *lens, const Tree *view, const 
     return tree_set(run->cx, view, self->n, MISSING);
 }
 
+static const Schema *copy_type(Typing *typing, const Lens *lens, const Schema *source) {
+    const Schema *view = with_n(&typing->solver, (const Named *)lens, without_n(typing, lens, source), true);
+    return typing_cannot_decide(typing, lens, "needs two children of the view to be equal, which no schema can say", view);
+}
+
 const Lens *lens_copy(Site site, const Tree *from, const Tree *to) {
-    static const LensClass class = {"copy", .get = copy_get, .put = copy_put};
+    static const LensClass class = {"copy", .get = copy_get, .put = copy_put, .type = copy_type};
     return named_apart(site, &class, from, to);
 }
 
@@ -172,7 +217,20 @@ static const Tree *merge_put(Run *run, const Lens *lens, const Tree *view, const
     return tree_set(cx, view, self->n, follows ? edited : dropped);
 }
 
+static const Schema *merge_type(Typing *typing, const Lens *lens, const Schema *source) {
+    const Named *self = (const Named *)lens;
+    Solver *solver = &typing->solver;
+    Names dropped = {self->n, false};
+    const Schema *kept = schema_restricted(solver, source, (Names){self->m, false});
+    typing_needs_product(typing, lens, source, dropped);
+    const Tree *unfit = solver_compare(solver, with_n(solver, self, kept, false), schema_restricted(solver, source, dropped)).only_first;
+    if (unfit)
+        typing_breaks(typing, lens, "needs whatever may stand under the first name to be allowed under the second",
+                      typing_complete(typing, tree_edge(solver->cx, self->m, tree_child(solver->cx, unfit, self->n)), source, (Names){self->m, false}), NULL);
+    return schema_restricted(solver, source, names_complement(dropped));
+}
+
 const Lens *lens_merge(Site site, const Tree *kept, const Tree *dropped) {
-    static const LensClass class = {"merge", .get = merge_get, .put = merge_put};
+    static const LensClass class = {"merge", .get = merge_get, .put = merge_put, .type = merge_type};
     return named_apart(site, &class, kept, dropped);
 }

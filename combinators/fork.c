@@ -2,6 +2,7 @@
  * l2 : C2 <-> A2 stays outside them. */
 #include "combinators/fusion.h"
 #include "combinators/lenses.h"
+#include "combinators/typing.h"
 
 typedef struct Fork {
     Lens lens;
@@ -40,7 +41,7 @@ static bool arm_fused(Run *run, const Fork *self, size_t arm, Held *held) {
     if (!held_restrict(run->cx, held, for_arm(self->source_names, arm)) ||
         !fused_call(run, self->arms[arm], held) || !held_open(run->cx, held))
         return false;
-    for (size_t i = 0; i < held->count; i++)
+    for (size_t i = 0; !run->proofs && i < held->count; i++)
         if (!names_have(for_arm(self->view_names, arm), held->edges[i].label))
             return false;
     return true;
@@ -56,9 +57,27 @@ static bool fork_fused(Run *run, const Lens *lens, Held *held) {
     return !second.count || held_append(run->cx, held, second.edges, second.count);
 }
 
+static const Schema *fork_type(Typing *typing, const Lens *lens, const Schema *source) {
+    const Fork *self = (const Fork *)lens;
+    Solver *solver = &typing->solver;
+    const Schema *views[2];
+    typing_needs_product(typing, lens, source, self->source_names);
+    for (size_t arm = 0; arm < 2; arm++) {
+        Names names = for_arm(self->source_names, arm);
+        const Schema *allowed = schema_labelled(solver->cx, for_arm(self->view_names, arm));
+        views[arm] = type_of_half(typing, self->arms[arm], schema_restricted(solver, source, names), source, names);
+        const Tree *stray = solver_compare(solver, views[arm], allowed).only_first;
+        if (stray)
+            typing_breaks(typing, lens, arm ? "needs its second lens to give none of the view's names" : "needs its first lens to give only the view's names",
+                          typing_complete(typing, typing_create(typing, self->arms[arm], stray), source, names), NULL);
+        views[arm] = solver_both(solver, views[arm], allowed);
+    }
+    return schema_product(solver, views[0], self->view_names, views[1]);
+}
+
 const Lens *lens_xfork(Site site, Names source_names, Names view_names, const Lens *first,
                        const Lens *second) {
-    static const LensClass class = {"xfork", .get_step = fork_step, .put_step = fork_step, .fused = fork_fused};
+    static const LensClass class = {"xfork", .get_step = fork_step, .put_step = fork_step, .fused = fork_fused, .type = fork_type};
     if (!source_names.listed || !view_names.listed || !first || !second)
         return NULL;
     return LENS_NEW(site, &class, Fork, .source_names = source_names, .view_names = view_names,

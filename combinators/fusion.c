@@ -27,7 +27,7 @@ bool fused_call_composite(Run *run, const Lens *lens, Held *held) {
         return source && held_set(held, call_function(run, (TreeFunction){.lens = lens}, source));
     }
     cx->depth++;
-    bool done = lens->class->fused(run, lens, held);
+    bool done = run_may_go_on(run) && lens->class->fused(run, lens, held);
     cx->depth--;
     return done;
 }
@@ -40,6 +40,7 @@ const Tree *fused_get(Run *run, const Lens *lens, const Tree *source) {
         return NULL;
     Frame *top = run->top;
     size_t recursion = run->recursion;
+    size_t proofs = run->proofs;
     cx->fusion = FUSION_IN_PROGRESS;
     const Tree *view = fused_view(run, lens, source);
     cx->fusion = outer;
@@ -50,6 +51,7 @@ const Tree *fused_get(Run *run, const Lens *lens, const Tree *source) {
     error_clear(cx->error);
     run->top = top;
     run->recursion = recursion;
+    run->proofs = proofs;
     if (!run->fusion.has_declined) {
         cx->fusion = FUSION_OFF;
         run->fusion.has_turned_off = true;
@@ -128,6 +130,7 @@ static bool get_on_both_cores(Run *run, SharedList *list) {
             return false;
     }
     second->run.recursion = run->recursion;
+    second->run.proofs = run->proofs;
     second->cx.depth = run->cx->depth;
     Share shares[] = {{run, list, false}, {&second->run, list, false}};
     work_on_both(take_turns, &shares[0], &shares[1]);

@@ -1,6 +1,7 @@
 /* Lenses that do not look at a tree's shape: id, const, assert and probe. */
 #include "combinators/fusion.h"
 #include "combinators/lenses.h"
+#include "combinators/typing.h"
 #include "trees/compare.h"
 #include "trees/notation.h"
 #include "trees/path.h"
@@ -20,7 +21,7 @@ bool fused_id(Run *run, const Lens *lens, Held *held) {
 }
 
 const Lens *lens_id(Site site) {
-    static const LensClass class = {"id", .get = id_get, .put = id_put, .fused = fused_id};
+    static const LensClass class = {"id", .get = id_get, .put = id_put, .fused = fused_id, .type = type_of_id};
     return LENS_NEW(site, &class, Lens, 0);
 }
 
@@ -47,8 +48,14 @@ static bool const_fused(Run *run, const Lens *lens, Held *held) {
     return held_set(held, ((const Const *)lens)->view);
 }
 
+static const Schema *const_type(Typing *typing, const Lens *lens, const Schema *source) {
+    const Const *self = (const Const *)lens;
+    typing_needs_default(typing, lens, self->fallback, source, source);
+    return schema_tree(typing->solver.cx, self->view);
+}
+
 const Lens *lens_const(Site site, const Tree *view, const Tree *fallback) {
-    static const LensClass class = {"const", .get = const_get, .put = const_put, .fused = const_fused};
+    static const LensClass class = {"const", .get = const_get, .put = const_put, .fused = const_fused, .type = const_type};
     return view && fallback ? LENS_NEW(site, &class, Const, .view = view, .fallback = fallback)
                             : NULL;
 }
@@ -63,7 +70,7 @@ typedef struct Assert {
 
 static const Tree *assert_get(Run *run, const Lens *lens, const Tree *tree) {
     const Assert *self = (const Assert *)lens;
-    Verdict verdict = schema_has(&run->membership, self->schema, tree);
+    Verdict verdict = run->proofs ? VERDICT_YES : schema_has(&run->membership, self->schema, tree);
     if (verdict == VERDICT_NO)
         schema_explain(&run->membership, self->schema, tree, self->complaint);
     return verdict == VERDICT_YES ? tree : NULL;
@@ -77,9 +84,13 @@ static const Schema *assert_schema(const Lens *lens) {
     return ((const Assert *)lens)->schema;
 }
 
+static const Schema *assert_type(Typing *typing, const Lens *lens, const Schema *source) {
+    return typing_needs(typing, lens, source, ((const Assert *)lens)->schema, "needs every source to be in its schema");
+}
+
 const Lens *lens_assert(Site site, const Schema *schema, const char *complaint) {
     static const LensClass class = {"assert", .get = assert_get, .put = assert_put,
-                                    .view_schema = assert_schema};
+                                    .view_schema = assert_schema, .type = assert_type};
     return schema && complaint
                ? LENS_NEW(site, &class, Assert, .schema = schema, .complaint = complaint)
                : NULL;
@@ -118,6 +129,6 @@ static const Tree *probe_put(Run *run, const Lens *lens, const Tree *view, const
 }
 
 const Lens *lens_probe(Site site, const Tree *message) {
-    static const LensClass class = {"probe", .get = probe_get, .put = probe_put};
+    static const LensClass class = {"probe", .get = probe_get, .put = probe_put, .type = type_of_id};
     return message ? LENS_NEW(site, &class, Probe, .message = message) : NULL;
 }

@@ -15,6 +15,7 @@ typedef struct Lens Lens;
 typedef struct Run Run;
 typedef struct Frame Frame;
 typedef struct Held Held;
+typedef struct Typing Typing;
 
 /* Where a lens is being built. */
 typedef struct Site {
@@ -36,6 +37,9 @@ typedef struct LensClass {
     bool (*fused)(Run *run, const Lens *lens, Held *held);
     /* One lens with the get of `first; second`, both of this class, or NULL. */
     const Lens *(*fuse)(Site site, const Lens *first, const Lens *second);
+    /* Its typing rule, as typing.h describes. */
+    const struct Schema *(*type)(Typing *typing, const Lens *lens, const struct Schema *source);
+    bool may_refuse; /* what fails inside it is meant to */
 } LensClass;
 
 /* The first member of each class's own struct. */
@@ -49,6 +53,8 @@ typedef struct TreeFunction {
     const Tree *(*apply)(Context *cx, const void *data, const Tree *tree);
     const void *data;
     const Lens *lens; /* if set, the function is this lens's get */
+    bool is_total;    /* it is known never to fail */
+    bool is_constant; /* it is known not to look at its argument */
 } TreeFunction;
 
 /* Makes a lens while another runs: for a label, or (given NULL) to unfold a recursion. */

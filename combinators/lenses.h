@@ -18,6 +18,24 @@ const Lens *lens_sequence(Site site, const Lens *const *parts, size_t count);
 const Lens *lens_invert(Site site, const Lens *lens);
 const Lens *lens_default(Site site, const Tree *source, const Lens *lens);
 
+/* annotated.c */
+typedef struct Annotation {
+    const Schema *source, *view;
+    const Lens *inner;
+    Place source_place, view_place;
+} Annotation;
+const Lens *lens_annotated(Site site, Annotation annotation);
+const Lens *lens_partial(Site site, const Lens *lens);
+
+/* NULL for a lens that has none. */
+const Annotation *lens_annotation(const Lens *lens);
+
+/* Checks an annotated lens against its annotation, and returns the inferred view schema. */
+const Schema *annotation_check(Typing *typing, const Lens *lens);
+
+/* The same lens. If it is annotated, and is soon proved, it no longer makes needless tests. */
+const Lens *lens_with_proof(Context *cx, const Lens *lens);
+
 /* recursion.c: a lens to be defined later by lens_tie, and one made when it first runs. */
 Lens *lens_reference(Site site);
 void lens_tie(Lens *reference, const Lens *definition);

@@ -1,6 +1,7 @@
 /* Bijections between a flat list and a list of lists: group, runs and concat. */
 #include "combinators/elements.h"
 #include "combinators/lenses.h"
+#include "combinators/typing.h"
 #include "trees/compare.h"
 #include "trees/path.h"
 
@@ -76,8 +77,18 @@ static const Tree *group_put(Run *run, const Lens *lens, const Tree *view, const
     return items ? flat : NULL;
 }
 
+static const Schema *group_type(Typing *typing, const Lens *lens, const Schema *source) {
+    Context *cx = typing->solver.cx;
+    const Schema *element = typing_elements(typing, lens, source, NULL);
+    const Schema *end = schema_tree(cx, EMPTY_LIST);
+    const Schema *single = schema_cons(cx, element, end);
+    Schema *groups = schema_reference(cx);
+    const Schema *pairs = schema_cons(cx, schema_cons(cx, element, single), groups);
+    return pairs && schema_tie(cx, groups, schema_union(cx, schema_union(cx, end, schema_cons(cx, single, end)), pairs)) ? groups : NULL;
+}
+
 const Lens *lens_group(Site site) {
-    static const LensClass class = {"group", .get = group_get, .put = group_put};
+    static const LensClass class = {"group", .get = group_get, .put = group_put, .type = group_type};
     return LENS_NEW(site, &class, Grouping, .leaders = NULL);
 }
 
@@ -116,7 +127,22 @@ static const Tree *concat_get(Run *run, const Lens *lens, const Tree *source) {
     return joined && concat_put(run, lens, joined, MISSING) ? joined : NULL;
 }
 
+static const Schema *concat_type(Typing *typing, const Lens *lens, const Schema *source) {
+    Solver *solver = &typing->solver;
+    Context *cx = solver->cx;
+    const Schema *separator = schema_tree(cx, ((const Grouping *)lens)->separator);
+    const Schema *half = schema_list(cx, schema_complement(cx, separator));
+    source = typing_needs(typing, lens, source, schema_cons(cx, half, schema_cons(cx, half, schema_tree(cx, EMPTY_LIST))),
+                          "needs every source to be two lists without its separator");
+    typing_needs_product(typing, lens, source, (Names){HEAD_LABEL, false});
+    const Schema *first = schema_under(solver, source, HEAD_LABEL);
+    const Schema *second = schema_under(solver, schema_under(solver, source, TAIL_LABEL), HEAD_LABEL);
+    Schema *joined = schema_reference(cx);
+    const Schema *cases = schema_union(cx, schema_cons(cx, typing_elements(typing, lens, first, NULL), joined), schema_cons(cx, separator, second));
+    return cases && schema_tie(cx, joined, cases) ? joined : NULL;
+}
+
 const Lens *lens_concat(Site site, const Tree *separator) {
-    static const LensClass class = {"concat", .get = concat_get, .put = concat_put};
+    static const LensClass class = {"concat", .get = concat_get, .put = concat_put, .type = concat_type};
     return separator ? LENS_NEW(site, &class, Grouping, .separator = separator) : NULL;
 }

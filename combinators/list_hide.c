@@ -4,6 +4,7 @@
  * neighbours when others come and go. */
 #include "combinators/elements.h"
 #include "combinators/lenses.h"
+#include "combinators/typing.h"
 
 typedef struct ListHide {
     Lens lens;
@@ -96,8 +97,13 @@ static const Tree *hide_put(Run *run, const Lens *lens, const Tree *view, const 
     return result;
 }
 
+static const Schema *hide_type(Typing *typing, const Lens *lens, const Schema *source) {
+    const Schema *elements = typing_elements(typing, lens, source, NULL);
+    return schema_list(typing->solver.cx, solver_minus(&typing->solver, elements, ((const ListHide *)lens)->hidden));
+}
+
 const Lens *lens_list_hide(Site site, const Schema *hidden, const Schema *successors) {
-    static const LensClass class = {"list_hide", .get = hide_get, .put = hide_put};
+    static const LensClass class = {"list_hide", .get = hide_get, .put = hide_put, .type = hide_type};
     return hidden ? LENS_NEW(site, &class, ListHide, .hidden = hidden, .successors = successors)
                   : NULL;
 }

@@ -1,6 +1,7 @@
 /* rotate, list_reverse : ListOf D <-> ListOf D */
 #include "combinators/elements.h"
 #include "combinators/lenses.h"
+#include "combinators/typing.h"
 
 /* Which element of `count` goes to position `i`. */
 typedef size_t Permutation(size_t i, size_t count);
@@ -41,12 +42,18 @@ static const Tree *reverse_put(Run *run, const Lens *lens, const Tree *view, con
     return permute(run, lens, view, mirrored);
 }
 
+static const Schema *permutation_type(Typing *typing, const Lens *lens, const Schema *source) {
+    Positions *positions = NULL;
+    typing_elements(typing, lens, source, &positions);
+    return positions ? positions_schema(&typing->solver, positions) : NULL;
+}
+
 const Lens *lens_rotate(Site site) {
-    static const LensClass class = {"rotate", .get = rotate_get, .put = rotate_put};
+    static const LensClass class = {"rotate", .get = rotate_get, .put = rotate_put, .type = permutation_type};
     return LENS_NEW(site, &class, Lens, 0);
 }
 
 const Lens *lens_list_reverse(Site site) {
-    static const LensClass class = {"list_reverse", .get = reverse_get, .put = reverse_put};
+    static const LensClass class = {"list_reverse", .get = reverse_get, .put = reverse_put, .type = permutation_type};
     return LENS_NEW(site, &class, Lens, 0);
 }

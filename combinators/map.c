@@ -2,6 +2,7 @@
  * domains. */
 #include "combinators/fusion.h"
 #include "combinators/lenses.h"
+#include "combinators/typing.h"
 
 typedef struct Map {
     Lens lens;
@@ -105,8 +106,71 @@ static const Lens *map_fuse(Site site, const Lens *first, const Lens *second) {
     return others ? lens_wmap(site, (LensMap){labels, lenses, others}) : NULL;
 }
 
+/* The cases with `children[i]` under label number i, and the last of those under any other. */
+static const Schema *with_children(Solver *solver, Cases cases, const Tree *labels, const Schema *const *children) {
+    const Schema *result = &schema_nothing;
+    for (size_t i = 0; i < cases.count; i++) {
+        Case each = cases.at[i];
+        for (size_t k = 0; k < each.field_count; k++) {
+            Field field = each.fields[k];
+            if (field.schema != &schema_nothing)
+                each = case_with(solver, each, (Field){field.label, children[tree_index(labels, field.label)], field.is_optional});
+        }
+        for (size_t k = 0; k < each.other_count; k++)
+            each.others[k].schema = children[tree_width(labels)];
+        result = solver_either(solver, result, case_schema(solver, each));
+    }
+    return result;
+}
+
+/* Two sources, each with a part of a tree that only shuffling them gives. */
+static void doubt_shuffling(Typing *typing, const Lens *lens, const Schema *source, const Tree *shuffled) {
+    Context *cx = typing->solver.cx;
+    const Tree *sources[2] = {NULL, NULL};
+    for (size_t i = 0; i < smaller(tree_width(shuffled), 2); i++) {
+        const Tree *label = tree_label_at(shuffled, i);
+        sources[i] = typing_complete(typing, tree_edge(cx, label, tree_child(cx, shuffled, label)), source, (Names){label, false});
+    }
+    typing_breaks(typing, lens, "needs a source schema that is shuffle closed", sources[0], sources[1]);
+}
+
+static const Schema *type_of_children(Typing *typing, const Lens *lens, const Schema *children, const Schema *source, const Tree *label) {
+    const LensMap *map = &((const Map *)lens)->map;
+    const Lens *inner = listed_lens(map, label);
+    if (!inner && children != &schema_nothing)
+        inner = map->maker.make(typing->solver.cx, map->maker.data, label);
+    if (!inner && !typing->solver.cx->error->is_fatal)
+        error_clear(typing->solver.cx->error);
+    if (!inner)
+        return children == &schema_nothing ? children : typing_cannot_decide(typing, lens, "has a function that fails", &schema_any);
+    return type_of_child(typing, inner, children, source, label);
+}
+
+static const Schema *map_type(Typing *typing, const Lens *lens, const Schema *source) {
+    const LensMap *map = &((const Map *)lens)->map;
+    Solver *solver = &typing->solver;
+    const Tree *labels = cases_labels(solver, cases_naming(solver, source, map->labels));
+    Cases cases = cases_naming(solver, source, labels);
+    size_t width = tree_width(labels);
+    size_t next = 0;
+    const Tree *other = unused_label(solver->cx, labels, &next);
+    const Schema **children = other ? NEW_ARRAY(solver->cx, const Schema *, width + 1) : NULL;
+    if (!children)
+        return NULL;
+    for (size_t i = 0; i <= width; i++)
+        children[i] = schema_under(solver, source, i < width ? tree_label_at(labels, i) : other);
+    const Tree *shuffled = solver_compare(solver, with_children(solver, cases, labels, children), source).only_first;
+    if (shuffled)
+        doubt_shuffling(typing, lens, source, shuffled);
+    for (size_t i = 0; i <= width; i++)
+        children[i] = i == width && !map->others && children[i] != &schema_nothing
+                          ? typing_cannot_decide(typing, lens, "has a function, and a source may have any label", &schema_any)
+                          : type_of_children(typing, lens, children[i], source, i < width ? tree_label_at(labels, i) : other);
+    return with_children(solver, cases, labels, children);
+}
+
 const Lens *lens_wmap(Site site, LensMap map) {
-    static const LensClass class = {"wmap", .get_step = map_step, .put_step = map_step, .fused = map_fused, .fuse = map_fuse};
+    static const LensClass class = {"wmap", .get_step = map_step, .put_step = map_step, .fused = map_fused, .fuse = map_fuse, .type = map_type};
     if (!map.labels || (!map.others && !map.maker.make && !(map.others = lens_id(site))))
         return NULL;
     return LENS_NEW(site, &class, Map, .map = map);

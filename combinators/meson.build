@@ -1,5 +1,6 @@
 sources += files(
   'aligned.c',
+  'annotated.c',
   'assemble.c',
   'compose.c',
   'conditional.c',
@@ -31,4 +32,5 @@ sources += files(
   'respell.c',
   'run.c',
   'texts.c',
+  'typing.c',
 )

@@ -1,6 +1,7 @@
 /* The lens that stands where a recursive lens mentions itself. */
 #include "combinators/fusion.h"
 #include "combinators/lenses.h"
+#include "combinators/typing.h"
 
 typedef struct Reference {
     Lens lens;
@@ -34,8 +35,18 @@ static bool reference_fused(Run *run, const Lens *lens, Held *held) {
     return done;
 }
 
+static const Schema *reference_type(Typing *typing, const Lens *lens, const Schema *source) {
+    const Reference *self = (const Reference *)lens;
+    if (!self->definition)
+        return typing_cannot_decide(typing, lens, "with changing arguments has no typing rule", &schema_any);
+    const Annotation *annotation = lens_annotation(self->definition);
+    if (annotation && solver_are_equal(&typing->solver, source, annotation->source))
+        return type_of(typing, self->definition, source);
+    return type_of_recursive(typing, self->definition, source);
+}
+
 static const LensClass class = {"recursion", .get_step = reference_step,
-                                .put_step = reference_step, .fused = reference_fused};
+                                .put_step = reference_step, .fused = reference_fused, .type = reference_type};
 
 Lens *lens_reference(Site site) {
     return LENS_NEW(site, &class, Reference, .definition = NULL);

@@ -2,6 +2,7 @@
 #include "combinators/elements.h"
 #include "combinators/fusion.h"
 #include "combinators/lenses.h"
+#include "combinators/typing.h"
 
 #include <stdlib.h>
 
@@ -109,8 +110,31 @@ static const Tree *flatten_put(Run *run, const Lens *lens, const Tree *view, con
     return list_over(cx, items, count);
 }
 
+static const Schema *table_of(Context *cx, uint32_t least, uint32_t most, const Schema *row) {
+    return schema_record(cx, (Record){.wildcards = &(Wildcard){least, most, {EMPTY, true}, row}, .wildcard_count = 1});
+}
+
+static const Schema *buckets_under(Solver *solver, const Schema *elements, const Tree *key) {
+    const Schema *child = key ? schema_under(solver, elements, key) : NULL;
+    return child == &schema_nothing ? child : schema_cons(solver->cx, child, schema_list(solver->cx, child));
+}
+
+static const Schema *flatten_type(Typing *typing, const Lens *lens, const Schema *source) {
+    Solver *solver = &typing->solver;
+    source = typing_needs(typing, lens, source, schema_list(solver->cx, table_of(solver->cx, 1, 1, &schema_any)),
+                          "needs every source to be a list of elements with one child each");
+    const Schema *elements = typing_elements(typing, lens, source, NULL);
+    const Tree *keys = cases_labels(solver, cases_of(solver, elements));
+    size_t next = 0;
+    Case view = {.others = {{0, UNBOUNDED, {EMPTY, true}, buckets_under(solver, elements, unused_label(solver->cx, keys, &next))}}};
+    view.other_count = view.others[0].schema != &schema_nothing;
+    for (size_t i = 0; i < tree_width(keys); i++)
+        view = case_with(solver, view, (Field){tree_label_at(keys, i), buckets_under(solver, elements, tree_label_at(keys, i)), true});
+    return case_schema(solver, view);
+}
+
 const Lens *lens_flatten(Site site) {
-    static const LensClass class = {"flatten", .get = flatten_get, .put = flatten_put, .fused = flatten_fused};
+    static const LensClass class = {"flatten", .get = flatten_get, .put = flatten_put, .fused = flatten_fused, .type = flatten_type};
     return LENS_NEW(site, &class, Lens, 0);
 }
 
@@ -138,8 +162,29 @@ static const Tree *pivot_put(Run *run, const Lens *lens, const Tree *view, const
     return tree_join(cx, tree_edge(cx, name, key), edge.child);
 }
 
+static const Schema *pivot_type(Typing *typing, const Lens *lens, const Schema *source) {
+    Solver *solver = &typing->solver;
+    const Tree *name = ((const Keyed *)lens)->names[0];
+    source = typing_needs(typing, lens, source, schema_having(solver->cx, (Field){name, &schema_value, false}), "needs every source to have a value under that name");
+    Cases cases = cases_naming(solver, source, name);
+    const Schema *view = &schema_nothing;
+    for (size_t i = 0; i < cases.count; i++) {
+        const Schema *rest = case_schema(solver, case_with(solver, cases.at[i], absent_field(name)));
+        Cases keys = cases_of(solver, case_field(&cases.at[i], name)->schema);
+        for (size_t k = 0; k < keys.count; k++) {
+            Case key = keys.at[k];
+            for (size_t at = 0; at < key.field_count; at++)
+                if (key.fields[at].schema != &schema_nothing)
+                    key = case_with(solver, key, (Field){key.fields[at].label, rest, key.fields[at].is_optional});
+            key.others[0].schema = rest;
+            view = solver_either(solver, view, case_schema(solver, key));
+        }
+    }
+    return view;
+}
+
 const Lens *lens_pivot(Site site, const Tree *name) {
-    static const LensClass class = {"pivot", .get = pivot_get, .put = pivot_put};
+    static const LensClass class = {"pivot", .get = pivot_get, .put = pivot_put, .type = pivot_type};
     return name ? LENS_NEW(site, &class, Keyed, .names = {name}) : NULL;
 }
 
@@ -195,8 +240,26 @@ static const Tree *join_put(Run *run, const Lens *lens, const Tree *view, const 
     return tree_of(run->cx, tables, COUNT_OF(tables));
 }
 
+static const Schema *join_type(Typing *typing, const Lens *lens, const Schema *source) {
+    const Keyed *self = (const Keyed *)lens;
+    Solver *solver = &typing->solver;
+    Field tables[] = {{self->names[0], &schema_any, false}, {self->names[1], &schema_any, false}};
+    Field row[2];
+    source = typing_needs(typing, lens, source, schema_record(solver->cx, (Record){tables, 2}), "needs every source to have those two children alone");
+    for (size_t i = 0; i < 2; i++) {
+        const Schema *table = schema_under(solver, source, self->names[i]);
+        size_t next = 0;
+        const Tree *key = unused_label(solver->cx, cases_labels(solver, cases_of(solver, table)), &next);
+        row[i] = (Field){self->names[i], key ? schema_under(solver, table, key) : NULL, true};
+        tables[i].schema = table_of(solver->cx, 0, UNBOUNDED, row[i].schema);
+    }
+    if (!solver_are_equal(solver, source, schema_record(solver->cx, (Record){tables, 2})))
+        return typing_cannot_decide(typing, lens, "has a rule only for two tables of the form {* = X}", &schema_any);
+    return table_of(solver->cx, 0, UNBOUNDED, schema_difference(solver->cx, schema_record(solver->cx, (Record){row, 2}), schema_tree(solver->cx, EMPTY)));
+}
+
 const Lens *lens_join(Site site, const Tree *first, const Tree *second) {
-    static const LensClass class = {"join", .get = join_get, .put = join_put};
+    static const LensClass class = {"join", .get = join_get, .put = join_put, .type = join_type};
     if (!first || !second)
         return NULL;
     if (label_equal(first, second))

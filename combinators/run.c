@@ -41,6 +41,7 @@ static const Tree *blame(Run *run, const Frame *failed) {
     Place place = {0};
     for (const Frame *frame = failed; frame; frame = frame->caller) {
         const Source *source = frame->lens->place.source;
+        error->is_meant |= frame->lens->class->may_refuse;
         if (source && (!place.source || (place.source->is_library && !source->is_library)))
             place = frame->lens->place;
         error_at_origin(error, tree_origin(frame_input(frame)));
@@ -77,6 +78,8 @@ static const Tree *advance(Run *run, const Tree *result) {
 static const Tree *enter(Run *run, Step *step, const Lens *lens, const Tree *view,
                          const Tree *source, Trace *trace) {
     Frame *frame = run->spare_frames;
+    if (!run_may_go_on(run))
+        return NULL;
     if (frame)
         run->spare_frames = frame->caller;
     else if (!(frame = allocate(&run->work, sizeof *frame)))
@@ -197,6 +200,12 @@ const Lens *run_make_lens(Run *run, const LensMaker *maker, const Tree *label) {
     bool stored = made.lens && memo_store(run->cx, &run->made_lenses, key,
                                           allocate_copy(&run->work, &made, sizeof made));
     return stored ? made.lens : NULL;
+}
+
+bool run_refuse_more_work(Run *run) {
+    context_past_limit(run->cx, "the lens takes too many steps", run->cx->call_limit);
+    run->cx->error->is_meant = true;
+    return false;
 }
 
 bool run_enter_recursion(Run *run) {

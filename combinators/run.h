@@ -60,6 +60,7 @@ struct Run {
     Trace missing;
     const Tree *inputs[2];
     size_t calls;
+    size_t proofs; /* proved lenses in progress, inside which no schema test can fail */
     size_t recursion, recursion_limit;
     unsigned nesting; /* step functions on the C stack */
 };
@@ -113,6 +114,12 @@ static inline const Tree *call_part(Run *run, const Frame *frame, const Lens *le
 
 /* The lens that `maker` makes for the label, made once in a run. */
 const Lens *run_make_lens(Run *run, const LensMaker *maker, const Tree *label);
+
+bool run_refuse_more_work(Run *run);
+
+static inline bool run_may_go_on(Run *run) {
+    return !run->cx->call_limit || run->calls <= run->cx->call_limit || run_refuse_more_work(run);
+}
 
 /* Counts one more open recursive call; fails if the recursion looks endless. */
 bool run_enter_recursion(Run *run);

@@ -76,6 +76,18 @@ void error_in_program(Error *error, Place place) {
     error->marked_length = larger(1, utf8_count(text_slice(line, from, to)));
 }
 
+void error_show_program(const Error *error, char *array, size_t size) {
+    char number[24];
+    char marks[ERROR_EXCERPT_SIZE] = "";
+    format_into(number, sizeof number, "%zu", error->program.line);
+    memset(marks, '^', smaller(error->marked_length, sizeof marks - 1));
+    int margin = (int)strlen(number);
+    array[0] = '\0';
+    if (error->program.line)
+        format_into(array, size, "%*s--> %s:%s:%zu\n%*s |\n%s | %s\n%*s | %*s%s\n", margin, "", error->program.file, number,
+                    error->program.column, margin, "", number, error->excerpt, margin, "", (int)error->marked_from, "", marks);
+}
+
 void error_in_document(Error *error, const char *name, Text text, size_t offset) {
     if (!error->document.file[0])
         locate(&error->document, name, text, smaller(offset, text.length));

@@ -30,7 +30,7 @@ typedef struct Origin {
     uint32_t offset;
 } Origin;
 
-enum { ERROR_TEXT_SIZE = 1024, ERROR_EXCERPT_SIZE = 256 };
+enum { ERROR_TEXT_SIZE = 1024, ERROR_EXCERPT_SIZE = 256, ERROR_REPORT_SIZE = 2 * ERROR_TEXT_SIZE };
 
 typedef struct Position {
     char file[ERROR_TEXT_SIZE]; /* empty while unknown */
@@ -40,6 +40,7 @@ typedef struct Position {
 typedef struct Error {
     bool raised;
     bool is_fatal; /* out of memory: never the answer to a question */
+    bool is_meant; /* a refusal by a partial lens, or the end of the work allowed */
     char message[ERROR_TEXT_SIZE];
     Position program;
     char excerpt[ERROR_EXCERPT_SIZE];
@@ -58,6 +59,9 @@ void error_in_program(Error *error, Place place);
 void error_in_document(Error *error, const char *name, Text text, size_t offset);
 void error_at_origin(Error *error, Origin origin);
 void error_in_file(Error *error, const char *name);
+
+/* The lines that show the place in the program, or none if it is unknown. */
+void error_show_program(const Error *error, char *array, size_t size);
 
 /* Formats into a fixed array, cutting what does not fit. */
 void format_into(char *array, size_t size, const char *format, ...) PRINTF_LIKE(3, 4);

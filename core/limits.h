@@ -23,6 +23,17 @@ enum {
     /* Open recursive calls of a lens; each list element of the input allows a few more. */
     LIMIT_LENS_RECURSION = 100000,
     LIMIT_LENS_RECURSION_PER_ELEMENT = 4,
+    /* The work of a proof, in steps of the solver: for `check`, and before a lens is run. */
+    LIMIT_PROOF_WORK = 100000000,
+    LIMIT_PROOF_WORK_BEFORE_RUNNING = 1000000,
+    /* Lens calls in one trial of `check`, and calls and schema tests in all of a lens's. */
+    LIMIT_TRIAL_CALLS = 2000000,
+    LIMIT_TRIAL_WORK = 10000000,
+    /* Children named in one content model of a DTD. */
+    LIMIT_CONTENT_MODEL = 2000,
+    /* Schemas inside one another, and the edges of a tree, that the solver will consider. */
+    LIMIT_SOLVER_DEPTH = 2000,
+    LIMIT_WITNESS_EDGES = 4000,
 };
 
 #endif

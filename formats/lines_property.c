@@ -121,7 +121,7 @@ static bool write_parameter(Property *self, Edge edge, const Parameter *old) {
                                  sketch(value).string);
         buffer_add_char(&self->text, starts ? ';' : ',');
         bool may_be_bare =
-            starts && is_token(tree_text(value)) &&
+            starts && (repeats || edge.child->count == 1) && is_token(tree_text(value)) &&
             text_equal(parameter_name((Parameter){.values = tree_text(value)}), name);
         if (starts && !(may_be_bare && (old ? !old->name.length : is_old_style && is_type))) {
             if (old && old->name.length)

@@ -14,6 +14,7 @@ enum { MOST_ARGUMENTS = 7 };
     X(const, "vvl", lens_const(site, a[0].tree, a[1].tree))                                        \
     X(assert, "sl", lens_assert(site, a[0].schema, "assert failed"))                               \
     X(probe, "nl", lens_probe(site, a[0].tree))                                                    \
+    X(partial, "ll", lens_partial(site, a[0].lens)) \
     X(invert, "ll", lens_invert(site, a[0].lens))                                                  \
     X(default, "vll", lens_default(site, a[0].tree, a[1].lens))                                    \
     X(hoist, "nl", lens_hoist(site, a[0].tree))                                                    \

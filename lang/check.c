@@ -78,6 +78,9 @@ static Sort *infer_name(Checker *checker, Expr *expr) {
         return FAIL(checker->cx, "%s is not defined%s", quoted(expr->name).string,
                     module ? " in that module" : "");
     expr->bindings = binding;
+    /* Threads may share a global. */
+    if (!binding->global)
+        binding->is_used = true;
     return binding->is_general ? sort_instance(checker->cx, binding->sort) : binding->sort;
 }
 

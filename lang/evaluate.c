@@ -216,16 +216,13 @@ static Value run_lens(Context *cx, const Value *operands, bool is_put) {
                            : lens_get(cx, lens, tree));
 }
 
-static Value typed_lens(Site site, const Expr *expr, const Value *operands) {
-    Context *cx = site.cx;
-    const Lens *parts[] = {
-        lens_assert((Site){cx, expr->operands->place}, as_schema(cx, operands[0]),
-                    "the source does not fit the lens's source schema"),
-        as_lens(cx, operands[2]),
-        lens_assert((Site){cx, expr->operands->next->place}, as_schema(cx, operands[1]),
-                    "the view does not fit the lens's view schema"),
-    };
-    return value_of(VALUE_LENS, lens_sequence(site, parts, COUNT_OF(parts)));
+static Value typed_lens(Evaluator *evaluator, const Expr *expr, const Value *operands) {
+    Context *cx = evaluator->cx;
+    Annotation annotation = {as_schema(cx, operands[0]), as_schema(cx, operands[1]), as_lens(cx, operands[2]),
+                             expr->operands->place, expr->operands->next->place};
+    NamedLens named = {expr->name, lens_annotated((Site){cx, expr->place}, annotation)};
+    bool is_listed = named.lens && evaluator->annotated && expr->place.source == evaluator->listed_source;
+    return !is_listed || BUFFER_PUSH(cx, evaluator->annotated, NamedLens, named) ? value_of(VALUE_LENS, named.lens) : FAILED;
 }
 
 static Value sequence(Site site, const Value *operands, size_t count) {
@@ -258,7 +255,7 @@ static Value evaluate_lens_operator(Evaluator *evaluator, const Expr *expr,
     if (expr->kind == EXPR_SEQUENCE)
         return sequence(site, operands, expr_count(expr->operands));
     if (expr->kind == EXPR_TYPED)
-        return typed_lens(site, expr, operands);
+        return typed_lens(evaluator, expr, operands);
     return run_lens(site.cx, operands, expr->kind == EXPR_PUT);
 }
 

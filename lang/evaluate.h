@@ -35,6 +35,8 @@ typedef struct Evaluator {
     struct WaitingJoin *waiting_joins;
     size_t open_knots;   /* lenses and schemas in progress, each of which could yield a reference */
     size_t open_schemas; /* references that are not tied yet */
+    Buffer *annotated;   /* if set, it receives a NamedLens for each annotation in that source */
+    const Source *listed_source;
 } Evaluator;
 
 Value evaluate(Evaluator *evaluator, const Expr *expr, const Environment *environment);

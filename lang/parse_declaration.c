@@ -75,6 +75,8 @@ static bool parse_let_body(Parser *parser, Binding *binding) {
         body = parse_typed_lens(parser);
     else if ((!annotated || (declared = parse_sort(parser))) && expect(parser, "="))
         body = parse_expression(parser);
+    if (body && body->kind == EXPR_TYPED)
+        body->name = binding->name;
     if (!body || !parameters) {
         binding->sort = declared;
         return (binding->definition = body);

@@ -17,6 +17,9 @@ typedef struct Loader {
     struct File *files;
     Buffer definitions; /* of Binding *: every top-level one, each after those that it uses */
     Buffer tests;
+    Buffer annotated; /* of NamedLens */
+    Buffer schemas;   /* of NamedSchema */
+    const Source *main;
     Program program;
     unsigned depth;
 } Loader;
@@ -145,21 +148,41 @@ static Module *import(void *importer, Text name) {
                 quoted(name).string, file ? file : "file");
 }
 
+/* Lists the main file's schemas, and its annotated functions that have made no lens. */
+static bool note_for_checking(Loader *loader, const Binding *binding) {
+    const Expr *definition = binding->definition;
+    NamedSchema schema = {binding->name, binding->global->value.pointer};
+    NamedLens unapplied = {binding->name, NULL};
+    if (binding->place.source != loader->main)
+        return true;
+    if (binding->global->value.kind == VALUE_SCHEMA)
+        return BUFFER_PUSH(loader->cx, &loader->schemas, NamedSchema, schema);
+    if (definition->kind != EXPR_FUNCTION || definition->operands->kind != EXPR_TYPED)
+        return true;
+    for (size_t i = 0; i < BUFFER_COUNT(&loader->annotated, NamedLens); i++)
+        if (BUFFER_ITEMS(&loader->annotated, NamedLens)[i].name.data == binding->name.data)
+            return true;
+    return BUFFER_PUSH(loader->cx, &loader->annotated, NamedLens, unapplied);
+}
+
 static bool evaluate_definitions(Loader *loader) {
     for (size_t i = 0; i < loader->options->setting_count; i++)
         if (!loader->settings_used[i])
             return REFUSE(loader->cx, "the program has no top-level name %s to set",
                           quoted(loader->options->settings[i].name).string);
-    Evaluator evaluator = {.cx = loader->cx};
+    Evaluator evaluator = {.cx = loader->cx, .annotated = &loader->annotated, .listed_source = loader->main};
     for (size_t i = 0; i < BUFFER_COUNT(&loader->definitions, Binding *); i++)
         if (!evaluate_global(&evaluator, BUFFER_ITEMS(&loader->definitions, Binding *)[i]).kind)
+            return false;
+    for (size_t i = 0; i < BUFFER_COUNT(&loader->definitions, Binding *); i++)
+        if (!note_for_checking(loader, BUFFER_ITEMS(&loader->definitions, Binding *)[i]))
             return false;
     return true;
 }
 
-static const Program *load(Context *cx, Location location, const Decl *parsed,
+static const Program *load(Context *cx, Location location, const Source *source, const Decl *parsed,
                            const LoadOptions *options) {
-    Loader loader = {.cx = cx,
+    Loader loader = {.cx = cx, .main = source,
                      .options = options,
                      .settings_used = NEW_ARRAY(cx, bool, options->setting_count),
                      .prelude = builtin_module(cx, options->now),
@@ -171,7 +194,11 @@ static const Program *load(Context *cx, Location location, const Decl *parsed,
     buffer_free(&loader.definitions);
     loader.program.test_count = BUFFER_COUNT(&loader.tests, Test);
     loader.program.tests = buffer_finish(cx, &loader.tests);
-    return loaded && loader.program.tests ? allocate_copy(cx, &loader.program, sizeof(Program))
+    loader.program.annotated_count = BUFFER_COUNT(&loader.annotated, NamedLens);
+    loader.program.annotated = buffer_finish(cx, &loader.annotated);
+    loader.program.schema_count = BUFFER_COUNT(&loader.schemas, NamedSchema);
+    loader.program.schemas = buffer_finish(cx, &loader.schemas);
+    return loaded && loader.program.tests && loader.program.annotated && loader.program.schemas ? allocate_copy(cx, &loader.program, sizeof(Program))
                                           : NULL;
 }
 
@@ -182,7 +209,7 @@ static const Program *load_file(Context *cx, Location location, const LoadOption
     source->is_library = false;
     /* The prelude's own tests load it a second time, as any other file. */
     bool is_shipped = location.is_shipped && strcmp(location.name, "prelude.fcl") != 0;
-    return load(cx, (Location){source->name, is_shipped}, parse_program(cx, source), options);
+    return load(cx, (Location){source->name, is_shipped}, source, parse_program(cx, source), options);
 }
 
 const Program *program_load(Context *cx, const char *path, const LoadOptions *options) {
@@ -203,7 +230,7 @@ static const Program *load_text(Context *cx, const char *name, Text text,
     text.data = copy_text(cx, text);
     const Source *source =
         text.data ? source_from_bytes(cx, copy_text(cx, text_of(name)), text) : NULL;
-    return source ? load(cx, (Location){source->name, false}, parse(cx, source), options) : NULL;
+    return source ? load(cx, (Location){source->name, false}, source, parse(cx, source), options) : NULL;
 }
 
 const Program *program_from_text(Context *cx, const char *name, Text text,

@@ -4,6 +4,7 @@
 
 #include "lang/scope.h"
 #include "lang/value.h"
+#include "schemas/print.h"
 
 typedef struct Setting {
     Text name, value;
@@ -22,6 +23,10 @@ typedef struct Program {
     const Binding *last_lens;
     const Test *tests; /* those of its own file */
     size_t test_count;
+    const NamedLens *annotated; /* the same, with one for each time that a function made one */
+    size_t annotated_count;
+    const NamedSchema *schemas;
+    size_t schema_count;
 } Program;
 
 /* A path that names no file is looked up on the search path, then among the shipped files. */

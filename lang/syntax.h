@@ -16,6 +16,7 @@ typedef struct Binding {
     Place place;
     Expr *definition;     /* NULL for a parameter or a built-in */
     Sort *sort;           /* from the parser, only if declared */
+    bool is_used;
     bool is_general;      /* each use gets its own copy of the sort */
     struct Thunk *global; /* its value, if it has but one */
 } Binding;

@@ -1,6 +1,8 @@
 #include "lang/value.h"
 
+#include "lang/builtins.h"
 #include "lang/evaluate.h"
+#include "trees/functions.h"
 #include "trees/rescue.h"
 
 /* The checker rules these failures out; a wrong cast would be worse than a second look. */
@@ -83,5 +85,12 @@ TreeFunction as_tree_function(Site site, Value value) {
     if (value.kind != VALUE_FUNCTION)
         return (TreeFunction){.lens = as_lens(site.cx, value)};
     const Callback *function = callback(site, value);
-    return (TreeFunction){.apply = function ? tree_for_tree : NULL, .data = function};
+    const Closure *closure = value.pointer;
+    bool is_at = closure->builtin && strcmp(closure->builtin->name, "at") == 0 && closure->count == 1;
+    const Binding *parameter = closure->builtin ? NULL : closure->function->bindings;
+    for (size_t i = 0; parameter && i < closure->count; i++)
+        parameter = parameter->next;
+    return (TreeFunction){.apply = function ? tree_for_tree : NULL, .data = function,
+                          .is_total = is_at && tree_is_path(closure->arguments[0].pointer),
+                          .is_constant = parameter && !parameter->next && !parameter->is_used};
 }

@@ -26,6 +26,11 @@ static inline Value value_of(ValueKind kind, const void *pointer) {
     return pointer ? (Value){kind, pointer} : FAILED;
 }
 
+typedef struct NamedLens {
+    Text name;
+    const Lens *lens; /* NULL for a function that is never applied */
+} NamedLens;
+
 /* A function, with the arguments that it has been given so far. */
 typedef struct Closure {
     const struct Builtin *builtin;

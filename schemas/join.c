@@ -12,35 +12,6 @@ typedef struct Joiner {
         in_operation; /* under `&` or `~`, whose operands name children in order to rule them out */
 } Joiner;
 
-static const Schema *tree_as_record(Context *cx, const Tree *tree) {
-    Edge spare[2];
-    Edges edges = tree_edges(cx, tree, spare);
-    Field *fields = edges.at ? NEW_ARRAY(cx, Field, edges.count) : NULL;
-    if (!fields)
-        return NULL;
-    for (size_t i = 0; i < edges.count; i++)
-        fields[i] = (Field){edges.at[i].label, schema_tree(cx, edges.at[i].child), false};
-    return schema_record(cx, (Record){.fields = fields, .field_count = edges.count});
-}
-
-/* The same set as a record, or as an operation on other schemas. */
-static const Schema *unfold(Context *cx, const Schema *schema) {
-    while (schema && schema->kind == SCHEMA_REFERENCE)
-        schema = schema->first;
-    if (!schema)
-        return NULL;
-    if (schema->kind == SCHEMA_TREE)
-        return tree_as_record(cx, schema->tree);
-    if (schema->kind == SCHEMA_LIST)
-        return schema_union(cx, schema_tree(cx, EMPTY), schema_cons(cx, schema->first, schema));
-    if (schema->kind != SCHEMA_ANY && schema->kind != SCHEMA_VALUE)
-        return schema;
-    Wildcard wildcard = {0, UNBOUNDED, {EMPTY, true}, &schema_any};
-    if (schema->kind == SCHEMA_VALUE)
-        wildcard = (Wildcard){1, 1, {EMPTY, true}, schema_tree(cx, EMPTY)};
-    return schema_record(cx, (Record){.wildcards = &wildcard, .wildcard_count = 1});
-}
-
 static void *both(Context *cx, const void *a, size_t a_size, const void *b, size_t b_size) {
     char *joined = allocate(cx, a_size + b_size);
     if (joined) {
@@ -129,8 +100,8 @@ static const Schema *join(Joiner *joiner, const Schema *a, const Schema *b) {
         context_past_limit(cx, "+ gives a schema with too many cases", MOST_JOINS);
         return NULL;
     }
-    a = unfold(cx, a);
-    b = unfold(cx, b);
+    a = schema_unfold(cx, a);
+    b = schema_unfold(cx, b);
     joiner->depth++;
     const Schema *joined = a && b ? join_unfolded(joiner, a, b) : NULL;
     joiner->depth--;

@@ -1,8 +1,16 @@
 sources += files(
+  'cases.c',
   'dispatch.c',
+  'draw.c',
   'explain.c',
+  'from_cases.c',
   'inside.c',
   'join.c',
   'member.c',
+  'plan.c',
+  'positions.c',
+  'print.c',
+  'question.c',
   'schema.c',
+  'solver.c',
 )

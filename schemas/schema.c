@@ -119,7 +119,7 @@ Schema *schema_reference(Context *cx) {
 
 /* Looks through what stands above the first edge for `wanted` or, given NULL, for a reference
  * that is not tied. Running out of memory counts as finding it. */
-static bool top_level_has(const Schema *schema, const Schema *wanted) {
+bool schema_mentions_at_top(const Schema *schema, const Schema *wanted) {
     Error ignored = {0};
     Context scratch = {.error = &ignored};
     Memo seen = {0};
@@ -143,14 +143,14 @@ static bool top_level_has(const Schema *schema, const Schema *wanted) {
 bool schema_tie(Context *cx, Schema *reference, const Schema *definition) {
     if (!definition)
         return false;
-    if (top_level_has(definition, reference))
+    if (schema_mentions_at_top(definition, reference))
         return REFUSE(cx, "a schema's recursion must pass under an edge");
     reference->first = definition;
     return true;
 }
 
 bool schema_is_joinable(const Schema *schema) {
-    return !top_level_has(schema, NULL);
+    return !schema_mentions_at_top(schema, NULL);
 }
 
 static Names names_within(Context *cx, const Schema *schema, unsigned depth) {
@@ -171,4 +171,32 @@ static Names names_within(Context *cx, const Schema *schema, unsigned depth) {
 
 Names schema_names(Context *cx, const Schema *schema) {
     return names_within(cx, schema, 0);
+}
+
+static const Schema *tree_as_record(Context *cx, const Tree *tree) {
+    Edge spare[2];
+    Edges edges = tree_edges(cx, tree, spare);
+    Field *fields = edges.at ? NEW_ARRAY(cx, Field, edges.count) : NULL;
+    if (!fields)
+        return NULL;
+    for (size_t i = 0; i < edges.count; i++)
+        fields[i] = (Field){edges.at[i].label, schema_tree(cx, edges.at[i].child), false};
+    return schema_record(cx, (Record){.fields = fields, .field_count = edges.count});
+}
+
+const Schema *schema_unfold(Context *cx, const Schema *schema) {
+    while (schema && schema->kind == SCHEMA_REFERENCE)
+        schema = schema->first;
+    if (!schema)
+        return NULL;
+    if (schema->kind == SCHEMA_TREE)
+        return tree_as_record(cx, schema->tree);
+    if (schema->kind == SCHEMA_LIST)
+        return schema_union(cx, schema_tree(cx, EMPTY_LIST), schema_cons(cx, schema->first, schema));
+    if (schema->kind != SCHEMA_ANY && schema->kind != SCHEMA_VALUE)
+        return schema;
+    Wildcard wildcard = {0, UNBOUNDED, {EMPTY, true}, &schema_any};
+    if (schema->kind == SCHEMA_VALUE)
+        wildcard = (Wildcard){1, 1, {EMPTY, true}, schema_tree(cx, EMPTY)};
+    return schema_record(cx, (Record){.wildcards = &wildcard, .wildcard_count = 1});
 }

@@ -86,6 +86,12 @@ Names schema_names(Context *cx, const Schema *schema);
 /* A schema that holds whatever the schema's trees have under the label; for NULL, as an element. */
 const Schema *schema_inside(Context *cx, const Schema *schema, const Tree *label);
 
+/* The same set as a record, or as an operation on other schemas. */
+const Schema *schema_unfold(Context *cx, const Schema *schema);
+
+/* Is the reference in the schema, and under no edge? */
+bool schema_mentions_at_top(const Schema *schema, const Schema *reference);
+
 /* False while the schema's top level is still a reference waiting for its definition. */
 bool schema_is_joinable(const Schema *schema);
 

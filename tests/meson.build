@@ -1,15 +1,18 @@
 unit_test_sources = files(
   'alignment/align_test.c',
   'api/api_test.c',
+  'checking/check_test.c',
   'combinators/fusion_test.c',
   'combinators/laws_test.c',
   'combinators/paper_test.c',
   'combinators/scale_test.c',
   'schemas/member_test.c',
+  'schemas/solver_test.c',
   'support/fixture.c',
   'support/formatted.c',
   'support/random_lens.c',
   'support/shapes.c',
+  'support/untyped.c',
   'trees/tree_test.c',
   'xml/quick_test.c',
 )

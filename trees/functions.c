@@ -7,13 +7,17 @@
 #include <md5.h>
 #include <sha2.h>
 
-static const Tree *as_names(Context *cx, const Tree *path) {
-    if (tree_is_value(path))
-        return list_cons(cx, path, EMPTY_LIST);
+bool tree_is_path(const Tree *path) {
     bool fine = tree_is_list(path);
     for (Cursor cursor = list_cursor(path); fine && cursor_remaining(cursor);)
         fine = tree_is_value(cursor_next(&cursor));
-    return fine ? path
+    return fine || tree_is_value(path);
+}
+
+static const Tree *as_names(Context *cx, const Tree *path) {
+    if (tree_is_value(path))
+        return list_cons(cx, path, EMPTY_LIST);
+    return tree_is_path(path) ? path
                 : FAIL(cx, "a path is a name or a list of names, found %s", sketch(path).string);
 }
 

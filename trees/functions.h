@@ -52,4 +52,7 @@ const Tree *tree_largest_number(Context *cx, const Tree *tree);
  * others depend only on `seed` and the tree. */
 const Tree *tree_fill_in(Context *cx, const Tree *seed, const Tree *last, const Tree *tree);
 
+/* Is it a name, or a list of names? */
+bool tree_is_path(const Tree *path);
+
 #endif

@@ -25,4 +25,7 @@ const Tree *tree_restrict(Context *cx, const Tree *tree, Names names);
 /* A label of the tree that is not in the set, or NULL. */
 const Tree *tree_stray_label(const Tree *tree, Names names);
 
+/* A short label that the tree does not have. `*next` starts at 0, and makes each one different. */
+const Tree *unused_label(Context *cx, const Tree *taken, size_t *next);
+
 #endif

@@ -1,8 +1,12 @@
 sources += files(
   'builder.c',
+  'content_model.c',
+  'dtd.c',
+  'dtd_print.c',
   'html.c',
   'html_read.c',
   'html_tags.c',
+  'libxml.c',
   'markup.c',
   'plist.c',
   'plist_bounds.c',

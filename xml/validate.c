@@ -1,59 +1,18 @@
 #include "xml/validate.h"
 
 #include "core/file.h"
+#include "xml/libxml.h"
 #include "xml/markup.h"
 
-#include <libxml/parser.h>
-#include <libxml/parserInternals.h>
 #include <libxml/relaxng.h>
 #include <libxml/xmlschemas.h>
-#include <pthread.h>
 
-typedef struct Validation {
-    Context *cx;
-    const char *schema_path;
-    const Document *document;
-    bool is_judging; /* errors are now about the document, not the schema */
-} Validation;
+/* A job's data is the document. */
 
-static void on_error(void *data, xmlErrorPtr error) {
-    const Validation *self = data;
-    Error *ours = self->cx->error;
-    if (error->level < XML_ERR_ERROR || ours->raised)
-        return;
-    Text message = text_trim(text_of(error->message ? error->message : "unknown error"));
-    context_fail(self->cx,
-                 self->is_judging ? "the document is not valid under %s: %.*s"
-                                  : "cannot use the schema %s: %.*s",
-                 self->schema_path, (int)message.length, message.data);
-    error_in_file(ours, self->is_judging ? self->document->name
-                        : error->file    ? error->file
-                                         : self->schema_path);
-    long line = self->is_judging && error->node ? xmlGetLineNo(error->node) : error->line;
-    ours->document.line = line > 0 ? (size_t)line : 0;
-    ours->document.column =
-        line > 0 ? (size_t)larger(1, error->int2 > 0 ? (size_t)error->int2 : 0) : 0;
-}
-
-static xmlParserInputPtr load_nothing(const char *url, const char *id, xmlParserCtxtPtr parser) {
-    return xmlNewStringInputStream(parser, (const xmlChar *)"");
-}
-
-/* libxml2 can fetch by itself, so only what is plainly a local file is let through. */
-static xmlParserInputPtr load_local(const char *url, const char *id, xmlParserCtxtPtr parser) {
-    if (url && (!strstr(url, "://") || text_starts(text_of(url), TEXT("file:///"))))
-        return xmlNewInputFromFile(parser, url);
-    const Validation *self = xmlStructuredErrorContext;
-    context_fail(self->cx,
-                 "the schema %s needs %s, and nothing is fetched: save it beside the schema",
-                 self->schema_path, url ? url : "another file");
-    return NULL;
-}
-
-static bool by_dtd(Validation *self, xmlDocPtr parsed) {
+static bool by_dtd(LibxmlJob *self, xmlDocPtr parsed) {
     xmlDtdPtr dtd = xmlParseDTD(NULL, (const xmlChar *)self->schema_path);
     xmlValidCtxtPtr checker = dtd ? xmlNewValidCtxt() : NULL;
-    self->is_judging = checker;
+    self->judged = checker ? self->data : NULL;
     bool valid = checker && xmlValidateDtd(checker, parsed, dtd);
     if (checker)
         xmlFreeValidCtxt(checker);
@@ -61,11 +20,11 @@ static bool by_dtd(Validation *self, xmlDocPtr parsed) {
     return valid;
 }
 
-static bool by_xml_schema(Validation *self, xmlDocPtr parsed) {
+static bool by_xml_schema(LibxmlJob *self, xmlDocPtr parsed) {
     xmlSchemaParserCtxtPtr parser = xmlSchemaNewParserCtxt(self->schema_path);
     xmlSchemaPtr schema = parser ? xmlSchemaParse(parser) : NULL;
     xmlSchemaValidCtxtPtr checker = schema ? xmlSchemaNewValidCtxt(schema) : NULL;
-    self->is_judging = checker;
+    self->judged = checker ? self->data : NULL;
     bool valid = checker && xmlSchemaValidateDoc(checker, parsed) == 0;
     xmlSchemaFreeValidCtxt(checker);
     xmlSchemaFree(schema);
@@ -73,11 +32,11 @@ static bool by_xml_schema(Validation *self, xmlDocPtr parsed) {
     return valid;
 }
 
-static bool by_relax_ng(Validation *self, xmlDocPtr parsed) {
+static bool by_relax_ng(LibxmlJob *self, xmlDocPtr parsed) {
     xmlRelaxNGParserCtxtPtr parser = xmlRelaxNGNewParserCtxt(self->schema_path);
     xmlRelaxNGPtr schema = parser ? xmlRelaxNGParse(parser) : NULL;
     xmlRelaxNGValidCtxtPtr checker = schema ? xmlRelaxNGNewValidCtxt(schema) : NULL;
-    self->is_judging = checker;
+    self->judged = checker ? self->data : NULL;
     bool valid = checker && xmlRelaxNGValidateDoc(checker, parsed) == 0;
     xmlRelaxNGFreeValidCtxt(checker);
     xmlRelaxNGFree(schema);
@@ -85,7 +44,7 @@ static bool by_relax_ng(Validation *self, xmlDocPtr parsed) {
     return valid;
 }
 
-typedef bool Validator(Validation *self, xmlDocPtr parsed);
+typedef bool Validator(LibxmlJob *self, xmlDocPtr parsed);
 
 /* The other two are XML, and are told apart by their root. */
 static Validator *validator_for(Context *cx, const char *path) {
@@ -109,43 +68,17 @@ static Validator *validator_for(Context *cx, const char *path) {
                                                               : by_dtd;
 }
 
-static bool validate(Validation *self, Validator *validator) {
-    const int options = XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC |
-                        XML_PARSE_BIG_LINES | XML_PARSE_HUGE;
-    Text text = self->document->text;
-    self->is_judging = true;
-    xmlSetExternalEntityLoader(load_nothing);
-    xmlDocPtr parsed =
-        xmlReadMemory(text.data, (int)text.length, self->document->name, "UTF-8", options);
-    /* Having a tree is enough: it also complains of entities that only a DTD declares. */
-    if (parsed)
-        error_clear(self->cx->error);
-    self->is_judging = false;
-    xmlSetExternalEntityLoader(load_local);
+static bool validate(LibxmlJob *self) {
+    const Document *document = self->data;
+    Validator *validator = validator_for(self->cx, self->schema_path);
+    xmlDocPtr parsed = validator ? libxml_parse(self, document) : NULL;
     bool valid = parsed && validator(self, parsed) && !self->cx->error->raised;
     xmlFreeDoc(parsed);
-    return valid || REFUSE(self->cx, "%s cannot be validated under %s", self->document->name,
-                           self->schema_path);
+    return valid || REFUSE(self->cx, "%s cannot be validated under %s", document->name, self->schema_path);
 }
 
 bool xml_validate(Context *cx, const char *schema_path, const Document *document) {
-    /* libxml2's loader is one for the whole process, so it is borrowed under a lock. */
-    static pthread_mutex_t loader_lock = PTHREAD_MUTEX_INITIALIZER;
     if (document->codec != &xml_codec)
-        return REFUSE(cx, "only XML can be validated, and %s is %s", document->name,
-                      document->codec->name);
-    Validation self = {cx, schema_path, document, false};
-    Validator *validator = validator_for(cx, schema_path);
-    if (!validator || pthread_mutex_lock(&loader_lock) != 0)
-        return REFUSE(cx, "cannot lock libxml2");
-    xmlInitParser();
-    xmlExternalEntityLoader loader = xmlGetExternalEntityLoader();
-    xmlStructuredErrorFunc handler = xmlStructuredError;
-    void *handler_data = xmlStructuredErrorContext;
-    xmlSetStructuredErrorFunc(&self, on_error);
-    bool valid = validate(&self, validator);
-    xmlSetStructuredErrorFunc(handler_data, handler);
-    xmlSetExternalEntityLoader(loader);
-    return (pthread_mutex_unlock(&loader_lock) == 0 || REFUSE(cx, "cannot unlock libxml2")) &&
-           valid;
+        return REFUSE(cx, "only XML can be validated, and %s is %s", document->name, document->codec->name);
+    return libxml_run(&(LibxmlJob){cx, schema_path, NULL, (void *)document}, validate);
 }

@@ -1,5 +1,6 @@
 /* A fused get must be the plain one in every way that can be seen. */
 #include "tests/support/random_lens.h"
+#include "tests/support/untyped.h"
 
 #include "trees/list.h"
 
@@ -81,41 +82,6 @@ Test(fusion, random_lenses_give_the_same_results_and_refusals) {
         free_fixture();
     }
     cr_assert_gt(refusals, LENSES);
-}
-
-/* Few labels, so that untyped steps often meet, collide and make cells by accident. */
-static const char *any_label(void) {
-    static const char *const labels[] = {"\"a\"", "\"b\"", "\"*h\"", "\"*t\""};
-    return labels[random_below(COUNT_OF(labels))];
-}
-
-static const char *any_tree(unsigned depth) {
-    switch (depth ? random_below(6) : 0) {
-    case 0:
-        return random_below(2) ? "{}" : random_below(2) ? "[]" : any_label();
-    case 1:
-    case 2:
-        return formatted("[{%s = %s}, {%s = %s}]", any_label(), any_tree(depth - 1), any_label(), any_tree(depth - 1));
-    case 3:
-        return formatted("{%s = %s}", any_label(), any_tree(depth - 1));
-    default:
-        return formatted("{%s = %s, %s = %s}", random_below(2) ? "a" : "\"*t\"", any_tree(depth - 1), random_below(2) ? "b" : "\"*h\"", any_tree(depth - 1));
-    }
-}
-
-static const char *any_lens(unsigned depth) {
-    static const char *const leaves[] = {
-        "id", "flatten", "hd []", "tl {}", "hoist L", "plunge L", "rename L L", "rename_if_present L L",
-        "filter {L} {}", "filter (~{L}) {}", "prune L {}", "add L []", "focus L {}", "const [] {}"};
-    static const char *const composites[] = {
-        "K; K", "K; K; K", "map (K); map (K)", "wmap {L -> K}; wmap {L -> K}", "list_map (K); list_map (K)",
-        "xfork {L} {L} (K) (K)", "fork {L} (K) (K)", "flatten; K", "assemble {a} {a -> K, b -> K}", "optional L {} (K)",
-        "ccond {L = Any, * = Any} (K) (K)", "compute (K)"};
-    const char *pattern = depth && random_below(4) ? composites[random_below(COUNT_OF(composites))] : leaves[random_below(COUNT_OF(leaves))];
-    const char *text = "";
-    for (; *pattern; pattern++)
-        text = formatted("%s%s", text, *pattern == 'L' ? any_label() : *pattern == 'K' ? any_lens(depth - 1) : formatted("%c", *pattern));
-    return text;
 }
 
 Test(fusion, untyped_lenses_give_the_same_results_and_refusals) {

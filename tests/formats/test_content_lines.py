@@ -202,3 +202,10 @@ def test_a_legacy_card_cannot_become_version_4_with_its_accents(saved):
     properties(view)[0]["version"]["value"] = "4.0"
     message = refusal("run", "-e", "id", "put", "-", path, "--no-verify", input=json.dumps(view))
     assert "vCard 4.0 must be UTF-8, and this file is Windows-1252" in message
+
+
+def test_a_bare_parameter_takes_its_name_when_it_gets_a_second_value(saved):
+    path = saved(card("KEY;BASE64:AAAA", "", version="2.1"))
+    view = get("id", path)
+    properties(view)[1]["key"]["params"]["encoding"] = ["base64", "b"]
+    assert b"KEY;ENCODING=BASE64,b:" in put("id", view, path)

@@ -2,6 +2,7 @@
 
 #include "formats/brackets.h"
 #include "lang/program.h"
+#include "tests/support/formatted.h"
 #include "trees/compare.h"
 #include "trees/notation.h"
 
@@ -25,6 +26,10 @@ const Lens *lens(const char *expression) {
     const Program *program = program_from_expression(cx, text_of(expression), &(LoadOptions){0});
     cr_assert(program, "%s in %s", error.message, expression);
     return program_lens(cx, program, NULL);
+}
+
+const Schema *parsed_schema(const char *expression) {
+    return lens_view_schema(lens(formatted("assert (%s)", expression)));
 }
 
 const char *shown(const Tree *value) {

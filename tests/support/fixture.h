@@ -14,6 +14,7 @@ void free_fixture(void);
 /* A tree from tree notation, and a lens from an expression. A failure ends the test. */
 const Tree *tree(const char *notation);
 const Lens *lens(const char *expression);
+const struct Schema *parsed_schema(const char *expression);
 
 /* The tree in tree notation, or the error's message for NULL. */
 const char *shown(const Tree *value);

@@ -1,0 +1,57 @@
+#include "focal/check.h"
+
+#include "api/api.h"
+#include "checking/check.h"
+#include "lang/program.h"
+#include "trees/rescue.h"
+#include "xml/dtd.h"
+
+size_t focal_program_check_count(const FocalProgram *program) {
+    return program ? ((const Program *)program)->annotated_count : 0;
+}
+
+static const FocalTree *kept(Context *cx, const Context *scratch, const Tree *tree) {
+    return tree == MISSING ? NULL : (const FocalTree *)tree_rescue(cx, &scratch->arena, tree);
+}
+
+static bool check_tree_lens(Context *cx, const Program *program, const Lens *lens, const Tree *const *samples, size_t count, FocalFinding *shown) {
+    Context scratch = context_scratch(cx);
+    Finding finding;
+    Buffer report = {0};
+    Buffer views = {0};
+    if (lens_check(&scratch, lens, samples, count, &finding)) {
+        finding_describe(&finding, &report);
+        schema_print(cx, finding.views, program->schemas, program->schema_count, &views);
+        shown->verdict = finding.standing == STANDING_PROVED ? FOCAL_PROVED : finding.standing == STANDING_TESTED ? FOCAL_TESTED : FOCAL_REFUTED;
+        shown->source = kept(cx, &scratch, finding.trials.failure.source);
+        shown->view = kept(cx, &scratch, finding.trials.failure.view);
+    }
+    shown->report = buffer_finish(cx, &report);
+    shown->view_schema = buffer_finish(cx, &views);
+    arena_free(&scratch.arena);
+    return !cx->error->raised;
+}
+
+const FocalFinding *focal_program_check(FocalContext *context, const FocalProgram *program, size_t index,
+                                        const FocalTree *const *samples, size_t sample_count) {
+    bool has_samples = samples || !sample_count;
+    for (size_t i = 0; has_samples && i < sample_count; i++)
+        has_samples = samples[i];
+    if (!api_begin(context, program && has_samples))
+        return NULL;
+    Context *cx = &context->cx;
+    if (index >= focal_program_check_count(program))
+        return FAIL(cx, "the program has no annotated lens number %zu", index);
+    NamedLens named = ((const Program *)program)->annotated[index];
+    FocalFinding finding = {copy_text(cx, named.name), FOCAL_UNCHECKED, "it takes arguments, and the program never gives it any\n", ""};
+    bool done = finding.name && (!named.lens || check_tree_lens(cx, (const Program *)program, named.lens, (const Tree *const *)samples, sample_count, &finding));
+    return done ? allocate_copy(cx, &finding, sizeof finding) : NULL;
+}
+
+FocalBytes focal_schemas_from_dtd(FocalContext *context, const char *path) {
+    if (!api_begin(context, path))
+        return (FocalBytes){0};
+    Buffer text = {0};
+    const Dtd *dtd = dtd_read(&context->cx, path);
+    return api_end_with_bytes(context, dtd && dtd_print_schemas(&context->cx, dtd, &text), &text);
+}

@@ -1,0 +1,5 @@
+sources += files(
+  'check.c',
+  'shrink.c',
+  'trials.c',
+)

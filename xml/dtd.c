@@ -1,0 +1,106 @@
+#include "xml/dtd.h"
+
+#include "core/file.h"
+#include "trees/list.h"
+#include "xml/libxml.h"
+
+#include <libxml/parser.h>
+
+static const Tree *name_of(Context *cx, const xmlChar *prefix, const xmlChar *name) {
+    const char *text = format_string(cx, "%s%s%s", prefix ? (const char *)prefix : "", prefix ? ":" : "", (const char *)name);
+    return text ? tree_value(cx, text_of(text)) : NULL;
+}
+
+static const Tree *tag_of(Context *cx, const xmlChar *prefix, const xmlChar *name) {
+    return name_of(cx, prefix, prefix || strcmp((const char *)name, "PCDATA") != 0 ? name : (const xmlChar *)"\\PCDATA");
+}
+
+static Particle particle_of(Context *cx, const xmlElementContent *content) {
+    Particle particle = {content->type == XML_ELEMENT_CONTENT_PCDATA    ? PARTICLE_TEXT
+                         : content->type == XML_ELEMENT_CONTENT_ELEMENT ? PARTICLE_ELEMENT
+                         : content->type == XML_ELEMENT_CONTENT_SEQ     ? PARTICLE_SEQUENCE
+                                                                        : PARTICLE_CHOICE,
+                         content->ocur == XML_ELEMENT_CONTENT_OPT || content->ocur == XML_ELEMENT_CONTENT_MULT,
+                         content->ocur == XML_ELEMENT_CONTENT_PLUS || content->ocur == XML_ELEMENT_CONTENT_MULT};
+    if (particle.kind == PARTICLE_ELEMENT)
+        particle.tag = tag_of(cx, content->prefix, content->name);
+    if (particle.kind <= PARTICLE_ELEMENT)
+        return particle;
+    /* libxml2 chains the parts to the right. */
+    Buffer parts = {0};
+    for (const xmlElementContent *rest = content; rest;) {
+        bool is_link = rest == content || (rest->type == content->type && rest->ocur == XML_ELEMENT_CONTENT_ONCE);
+        Particle part = particle_of(cx, is_link ? rest->c1 : rest);
+        buffer_push(&parts, &part, sizeof part);
+        rest = is_link ? rest->c2 : NULL;
+    }
+    particle.part_count = BUFFER_COUNT(&parts, Particle);
+    particle.parts = buffer_finish(cx, &parts);
+    return particle;
+}
+
+static DtdAttribute attribute_of(Context *cx, const xmlAttribute *declared) {
+    DtdAttribute attribute = {name_of(cx, declared->prefix, declared->name), declared->def == XML_ATTRIBUTE_REQUIRED, NULL,
+                              declared->defaultValue ? name_of(cx, NULL, declared->defaultValue) : NULL};
+    Buffer choices = {0};
+    for (const xmlEnumeration *each = declared->tree; each; each = each->next)
+        buffer_push(&choices, &(const Tree *){name_of(cx, NULL, each->name)}, sizeof(const Tree *));
+    if (declared->tree)
+        attribute.choices = list_from_buffer(cx, &choices);
+    if (declared->def == XML_ATTRIBUTE_FIXED)
+        attribute.choices = list_cons(cx, attribute.fallback, EMPTY_LIST);
+    return attribute;
+}
+
+static DtdElement element_of(Context *cx, const xmlElement *declared) {
+    DtdElement element = {tag_of(cx, declared->prefix, declared->name), {PARTICLE_SEQUENCE}};
+    Buffer attributes = {0};
+    if (declared->etype == XML_ELEMENT_TYPE_ANY)
+        element.content = (Particle){PARTICLE_CHOICE, true, true};
+    else if (declared->content)
+        element.content = particle_of(cx, declared->content);
+    if (element.content.kind == PARTICLE_TEXT)
+        element.content = (Particle){PARTICLE_TEXT, true, false};
+    for (const xmlAttribute *each = declared->attributes; each; each = each->nexth) {
+        DtdAttribute attribute = attribute_of(cx, each);
+        buffer_push(&attributes, &attribute, sizeof attribute);
+    }
+    element.attribute_count = BUFFER_COUNT(&attributes, DtdAttribute);
+    element.attributes = buffer_finish(cx, &attributes);
+    return element;
+}
+
+static bool finish(Context *cx, Dtd *dtd, DtdElement *elements) {
+    Particle *everything = NEW_ARRAY(cx, Particle, dtd->count + 1);
+    Edge *tags = elements && everything ? tree_draft(cx, dtd->count) : NULL;
+    for (size_t i = 0; tags && i < dtd->count; i++) {
+        tags[i] = (Edge){elements[i].tag, HEAD_LABEL};
+        everything[i + 1] = (Particle){PARTICLE_ELEMENT, .tag = elements[i].tag};
+        if (elements[i].content.kind == PARTICLE_CHOICE && !elements[i].content.parts)
+            elements[i].content = (Particle){PARTICLE_CHOICE, true, true, NULL, everything, dtd->count + 1};
+    }
+    dtd->elements = elements;
+    dtd->tags = tree_finish(cx, tags, dtd->count);
+    return dtd->tags && !cx->error->raised;
+}
+
+static bool read_declarations(LibxmlJob *job) {
+    Dtd *dtd = job->data;
+    xmlDtdPtr parsed = xmlParseDTD(NULL, (const xmlChar *)job->schema_path);
+    Buffer elements = {0};
+    for (const xmlNode *node = parsed ? parsed->children : NULL; node; node = node->next)
+        if (node->type == XML_ELEMENT_DECL) {
+            DtdElement element = element_of(job->cx, (const xmlElement *)(const void *)node);
+            buffer_push(&elements, &element, sizeof element);
+        }
+    xmlFreeDtd(parsed);
+    dtd->count = BUFFER_COUNT(&elements, DtdElement);
+    return finish(job->cx, dtd, buffer_finish(job->cx, &elements)) &&
+           (dtd->count || REFUSE(job->cx, "%s declares no element, so it is no DTD", job->schema_path));
+}
+
+const Dtd *dtd_read(Context *cx, const char *path) {
+    Text bytes;
+    Dtd *dtd = file_read(cx, path, &bytes) ? allocate_copy(cx, &(Dtd){copy_text(cx, text_of(path))}, sizeof *dtd) : NULL;
+    return dtd && libxml_run(&(LibxmlJob){cx, path, NULL, dtd}, read_declarations) ? dtd : NULL;
+}
