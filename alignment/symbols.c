@@ -60,9 +60,8 @@ static bool children_hashes(Context *cx, const Tree *key, Symbols *symbols) {
     Cursor cursor = list_cursor(key);
     for (size_t i = 0; i < count; i++) {
         Edge edge = key->kind == TREE_RECORD ? record_edge(key, i) : (Edge){0};
-        hashes[i] = edge.label
-                        ? tree_hash(edge.label) + hash_mix(tree_hash(edge.child))
-                        : tree_hash(tree_is_value(key) ? key : cursor_next(&cursor));
+        hashes[i] = edge.label ? tree_hash(edge.label) + hash_mix(tree_hash(edge.child))
+                               : tree_hash(tree_is_value(key) ? key : cursor_next(&cursor));
     }
     qsort(hashes, count, sizeof *hashes, ascending);
     *symbols = (Symbols){hashes, (uint32_t)smaller(count, MOST_SYMBOLS)};

@@ -15,9 +15,10 @@ struct FocalContext {
     char report[6 * ERROR_TEXT_SIZE];
     const Document *documents[READ_BACK_DOCUMENT];
     size_t document_count;
-    const struct Program *prelude; /* loaded when a term first needs it */
-    Buffer settings;               /* of Setting */
-    Buffer kept;                   /* of Buffer: the bytes that have been handed out */
+    const struct Program *prelude;  /* loaded when a term first needs it */
+    bool hides_secrets, is_tainted; /* its clearance */
+    Buffer settings;                /* of Setting */
+    Buffer kept;                    /* of Buffer: the bytes that have been handed out */
 };
 
 /* Starts a call. False if `has_arguments` is, in which case the error that caused it stays. */

@@ -1,7 +1,7 @@
 #include "focal/check.h"
 
 #include "api/api.h"
-#include "checking/check.h"
+#include "checking/flows.h"
 #include "lang/program.h"
 #include "trees/rescue.h"
 #include "xml/dtd.h"
@@ -14,26 +14,36 @@ static const FocalTree *kept(Context *cx, const Context *scratch, const Tree *tr
     return tree == MISSING ? NULL : (const FocalTree *)tree_rescue(cx, &scratch->arena, tree);
 }
 
-static bool check_tree_lens(Context *cx, const Program *program, const Lens *lens, const Tree *const *samples, size_t count, FocalFinding *shown) {
+static bool check_lens(Context *cx, const Program *program, const Lens *lens,
+                       const Tree *const *samples, size_t count, FocalFinding *shown) {
+    static const FocalVerdict verdicts[] = {[STANDING_PROVED] = FOCAL_PROVED,
+                                            [STANDING_TESTED] = FOCAL_TESTED,
+                                            [STANDING_REFUTED] = FOCAL_REFUTED,
+                                            [STANDING_UNPROVED] = FOCAL_UNPROVED};
     Context scratch = context_scratch(cx);
-    Finding finding;
+    Finding finding = {0};
     Buffer report = {0};
     Buffer views = {0};
-    if (lens_check(&scratch, lens, samples, count, &finding)) {
+    if (lens_string_lens(lens)) {
+        if (!string_lens_check(&scratch, lens_string_lens(lens), &finding.standing, &report,
+                               &views))
+            error_in_program(cx->error, lens->place);
+    } else if (lens_check(&scratch, lens, samples, count, &finding)) {
         finding_describe(&finding, &report);
         schema_print(cx, finding.views, program->schemas, program->schema_count, &views);
-        shown->verdict = finding.standing == STANDING_PROVED ? FOCAL_PROVED : finding.standing == STANDING_TESTED ? FOCAL_TESTED : FOCAL_REFUTED;
         shown->source = kept(cx, &scratch, finding.trials.failure.source);
         shown->view = kept(cx, &scratch, finding.trials.failure.view);
     }
+    shown->verdict = verdicts[finding.standing];
     shown->report = buffer_finish(cx, &report);
     shown->view_schema = buffer_finish(cx, &views);
     arena_free(&scratch.arena);
     return !cx->error->raised;
 }
 
-const FocalFinding *focal_program_check(FocalContext *context, const FocalProgram *program, size_t index,
-                                        const FocalTree *const *samples, size_t sample_count) {
+const FocalFinding *focal_program_check(FocalContext *context, const FocalProgram *program,
+                                        size_t index, const FocalTree *const *samples,
+                                        size_t sample_count) {
     bool has_samples = samples || !sample_count;
     for (size_t i = 0; has_samples && i < sample_count; i++)
         has_samples = samples[i];
@@ -43,8 +53,11 @@ const FocalFinding *focal_program_check(FocalContext *context, const FocalProgra
     if (index >= focal_program_check_count(program))
         return FAIL(cx, "the program has no annotated lens number %zu", index);
     NamedLens named = ((const Program *)program)->annotated[index];
-    FocalFinding finding = {copy_text(cx, named.name), FOCAL_UNCHECKED, "it takes arguments, and the program never gives it any\n", ""};
-    bool done = finding.name && (!named.lens || check_tree_lens(cx, (const Program *)program, named.lens, (const Tree *const *)samples, sample_count, &finding));
+    FocalFinding finding = {copy_text(cx, named.name), FOCAL_UNCHECKED,
+                            "it takes arguments, and the program never gives it any\n", ""};
+    bool done = finding.name &&
+                (!named.lens || check_lens(cx, (const Program *)program, named.lens,
+                                           (const Tree *const *)samples, sample_count, &finding));
     return done ? allocate_copy(cx, &finding, sizeof finding) : NULL;
 }
 

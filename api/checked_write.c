@@ -29,14 +29,23 @@ static bool failed_on_result(Context *cx, const Document *document, const char *
     return false;
 }
 
+/* Two views are equivalent when their puts are. */
+static bool is_equivalent(Context *cx, const Tree *tree, Promise promise) {
+    const Tree *again = promise.is_quotient
+                            ? lens_put(cx, promise.lens, promise.view, tree, (PutOptions){0})
+                            : NULL;
+    return again && tree_equal(again, tree);
+}
+
 static bool gives_view(Context *cx, const Document *document, const Tree *tree, Promise promise) {
     if (!promise.lens)
         return true;
     Context scratch = context_scratch(cx);
     const Tree *view = lens_get(&scratch, promise.lens, tree);
-    bool gives = view ? tree_equal(view, promise.view) ||
-                            differs(cx, NULL, "the result would not give this view back", promise.view, view)
-                      : failed_on_result(cx, document, "the lens could not read its own result");
+    bool gives =
+        view ? tree_equal(view, promise.view) || is_equivalent(&scratch, tree, promise) ||
+                   differs(cx, NULL, "the result would not give this view back", promise.view, view)
+             : failed_on_result(cx, document, "the lens could not read its own result");
     arena_free(&scratch.arena);
     return gives;
 }
@@ -46,7 +55,8 @@ static bool reads_back(Context *cx, const Document *document, const Written *wri
     Document result = {.name = document->name,
                        .codec = document->codec,
                        .bytes = buffer_text(&written->bytes),
-                       .number = READ_BACK_DOCUMENT, .expected = promise.tree};
+                       .number = READ_BACK_DOCUMENT,
+                       .expected = promise.tree};
     if (promise.tree == document->tree)
         return true;
     if (!document_read(cx, &result))

@@ -10,8 +10,9 @@ typedef struct Promise {
     const Lens *lens; /* and, if there is a lens, its get must give `view` */
     const Tree *view;
     const Buffer *counters; /* of Counter; may be NULL */
-    bool is_loose;   /* with no lens: white space and empty cells need not read back the same */
-    bool is_trusted; /* checks nothing that it need not */
+    bool is_loose;    /* with no lens: white space and empty cells need not read back the same */
+    bool is_trusted;  /* checks nothing that it need not */
+    bool is_quotient; /* the view need only come back up to the lens's equivalence */
 } Promise;
 
 bool checked_write(Context *cx, const Document *document, Promise promise, Buffer *bytes);

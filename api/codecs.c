@@ -3,6 +3,7 @@
 #include "formats/brackets.h"
 #include "formats/csv.h"
 #include "formats/lines.h"
+#include "formats/plain.h"
 #include "xml/markup.h"
 #include "xml/plist.h"
 
@@ -11,7 +12,7 @@ enum { SAMPLE_BYTES = 8192 };
 /* Where two suit equally well, the earlier one is taken. */
 static const Codec *const codecs[] = {&binary_plist_codec, &html_codec,  &xml_codec,
                                       &json_codec,         &vcard_codec, &icalendar_codec,
-                                      &csv_codec,          &tree_codec};
+                                      &csv_codec,          &tree_codec,  &text_codec};
 
 const Codec *codec_named(Context *cx, const char *format) {
     char known[200] = "";
@@ -26,11 +27,12 @@ const Codec *codec_named(Context *cx, const char *format) {
 }
 
 const Codec *view_codec_named(Context *cx, const char *notation) {
-    if (strcmp(notation, "tree") == 0 || strcmp(notation, "xml") == 0)
+    if (strcmp(notation, "tree") == 0 || strcmp(notation, "xml") == 0 ||
+        strcmp(notation, "text") == 0)
         return codec_named(cx, notation);
     if (strcmp(notation, "json") == 0)
         return &json_view_codec;
-    return FAIL(cx, "there is no view notation %s; the notations are tree, json, xml",
+    return FAIL(cx, "there is no view notation %s; the notations are tree, json, xml, text",
                 quoted(text_of(notation)).string);
 }
 

@@ -1,4 +1,4 @@
-#include "api/api.h"
+#include "api/clearance.h"
 
 #include <stdlib.h>
 
@@ -26,7 +26,7 @@ void focal_context_free(FocalContext *context) {
 
 void focal_context_listen(FocalContext *context, void (*hear)(void *data, const char *message),
                           void *data) {
-    if (context)
+    if (context && !context->hides_secrets)
         context->cx.listener = (Listener){hear, data};
 }
 
@@ -51,6 +51,7 @@ const FocalError *focal_error(FocalContext *context) {
     static const FocalError no_context = {"out of memory", "", 0, 0, "", 0, 0, ""};
     if (!context)
         return &no_context;
+    clearance_redact(context);
     const Error *error = &context->error;
     context->shown_error = (FocalError){
         error->message,       error->program.file,  error->program.line,    error->program.column,
@@ -67,6 +68,7 @@ const char *focal_error_report(FocalContext *context) {
     if (!context)
         return "error: out of memory\n";
     const Error *error = &context->error;
+    clearance_redact(context);
     context->report[0] = '\0';
     if (!error->raised)
         return context->report;

@@ -1,13 +1,19 @@
 #include "api/kinds.h"
 
 #include "api/checked_write.h"
+#include "api/clearance.h"
 #include "api/codecs.h"
 #include "formats/brackets.h"
+#include "formats/plain.h"
 #include "trees/notation.h"
 #include "trees/rescue.h"
 
 static const Lens *lens_from(const FocalLens *lens) {
     return (const Lens *)lens;
+}
+
+const char *focal_lens_format(const FocalLens *lens) {
+    return lens ? lens_from(lens)->class->format : NULL;
 }
 
 const FocalTree *focal_get(FocalContext *context, const FocalLens *lens, const FocalTree *source) {
@@ -20,8 +26,15 @@ const FocalTree *focal_put(FocalContext *context, const FocalLens *lens, const F
                            const FocalTree *source) {
     if (!api_begin(context, lens && view && source))
         return NULL;
-    return api_end(context, lens_put(&context->cx, lens_from(lens), tree_from(view),
-                                     tree_from(source), (PutOptions){0}));
+    const Tree *result =
+        clearance_allows_view(context, lens_from(lens), tree_from(view), tree_from(source))
+            ? lens_put(&context->cx, lens_from(lens), tree_from(view), tree_from(source),
+                       (PutOptions){0})
+            : NULL;
+    return api_end(context, result && clearance_allows_result(context, lens_from(lens),
+                                                              tree_from(source), result)
+                                ? result
+                                : NULL);
 }
 
 const FocalTree *focal_create(FocalContext *context, const FocalLens *lens, const FocalTree *view) {
@@ -42,10 +55,11 @@ FocalBytes focal_document_write(FocalContext *context, const FocalDocument *docu
 }
 
 /* Keeps the result alone. The old view, and all else that a put makes, is as large again. */
-static const Tree *put_compactly(Context *cx, const Lens *lens, const Tree *view, const Tree *source,
-                                 PutOptions options) {
+static const Tree *put_compactly(Context *cx, const Lens *lens, const Tree *view,
+                                 const Tree *source, PutOptions options) {
     Context scratch = context_scratch(cx);
-    const Tree *result = tree_rescue(cx, &scratch.arena, lens_put(&scratch, lens, view, source, options));
+    const Tree *result =
+        tree_rescue(cx, &scratch.arena, lens_put(&scratch, lens, view, source, options));
     for (size_t i = 0; result && i < BUFFER_COUNT(options.counters, Counter); i++) {
         Counter *counter = &BUFFER_ITEMS(options.counters, Counter)[i];
         Text *texts[] = {&counter->before, &counter->after, &counter->least};
@@ -62,10 +76,15 @@ static FocalBytes put_and_write(FocalContext *context, const FocalLens *lens, co
                                 const Tree *source, Document document, unsigned flags) {
     Context *cx = &context->cx;
     Buffer counters = {0};
-    PutOptions options = {.explains = flags & FOCAL_EXPLAIN, .counters = &counters};
-    Promise promise = {put_compactly(cx, lens_from(lens), tree_from(view), source, options),
-                       lens_from(lens), tree_from(view), .is_trusted = flags & FOCAL_NO_VERIFY,
-                       .counters = &counters};
+    Promise promise = {NULL, lens_from(lens), tree_from(view), &counters,
+                       .is_trusted = flags & FOCAL_NO_VERIFY};
+    PutOptions options = {.explains = flags & FOCAL_EXPLAIN,
+                          .counters = &counters,
+                          .is_quotient = &promise.is_quotient};
+    if (clearance_allows_view(context, promise.lens, promise.view, source))
+        promise.tree = put_compactly(cx, promise.lens, promise.view, source, options);
+    if (promise.tree && !clearance_allows_result(context, promise.lens, source, promise.tree))
+        promise.tree = NULL;
     bool is_ready =
         promise.tree && (document.codec || blank_document(cx, codec_for_tree(promise.tree),
                                                           document.name, NULL, &document));
@@ -127,6 +146,8 @@ bool focal_tree_stream(FocalContext *context, const FocalTree *tree, const char 
     bool is_taken = false;
     if (codec == &tree_codec || codec == &json_view_codec) {
         is_taken = notation_stream(tree_from(tree), codec == &json_view_codec, (Sink){take, data});
+    } else if (codec == &text_codec && tree_is_value(tree_from(tree))) {
+        is_taken = take(data, tree_text(tree_from(tree)).data, tree_from(tree)->count);
     } else if (codec) {
         FocalBytes bytes = focal_tree_print(context, tree, notation);
         is_taken = bytes.data && take(data, bytes.data, bytes.length);

@@ -1,6 +1,7 @@
 sources += files(
   'check.c',
   'checked_write.c',
+  'clearance.c',
   'codecs.c',
   'compare.c',
   'context.c',

@@ -64,7 +64,9 @@ const FocalLens *focal_program_lens(FocalContext *context, const FocalProgram *p
                                     const char *name) {
     if (!api_begin(context, program))
         return NULL;
-    return api_end(context, lens_with_proof(&context->cx, program_lens(&context->cx, (const Program *)program, name)));
+    return api_end(
+        context,
+        lens_with_proof(&context->cx, program_lens(&context->cx, (const Program *)program, name)));
 }
 
 size_t focal_program_test_count(const FocalProgram *program) {

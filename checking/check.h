@@ -4,18 +4,25 @@
 
 #include "checking/trials.h"
 
-typedef enum Standing { STANDING_PROVED, STANDING_TESTED, STANDING_REFUTED } Standing;
+typedef enum Standing {
+    STANDING_PROVED,
+    STANDING_TESTED,
+    STANDING_REFUTED,
+    STANDING_UNPROVED
+} Standing;
 
 typedef struct Finding {
     Standing standing;
     bool has_recursion;
-    const Schema *views; /* inferred: exactly the views if it is proved, and otherwise at least those */
+    const Schema
+        *views; /* inferred: exactly the views if it is proved, and otherwise at least those */
     Doubt doubt;
     Trials trials;
 } Finding;
 
 /* All that the finding holds lives in the context. */
-bool lens_check(Context *cx, const Lens *lens, const Tree *const *samples, size_t sample_count, Finding *finding);
+bool lens_check(Context *cx, const Lens *lens, const Tree *const *samples, size_t sample_count,
+                Finding *finding);
 
 /* Says why, in lines that each end with a line end. */
 void finding_describe(const Finding *finding, Buffer *out);

@@ -1,5 +1,6 @@
 sources += files(
   'check.c',
+  'flows.c',
   'shrink.c',
   'trials.c',
 )

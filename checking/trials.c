@@ -55,8 +55,9 @@ static const Tree *attempt(Tester *self, Trial trial, bool *has_failed) {
 
 static const Tree *try(Tester *self, Trial trial) {
     Trials *trials = self->trials;
-    bool is_fair = (trial.source == MISSING || is_in(self, self->annotation->source, trial.source)) &&
-                   (trial.view ? is_in(self, self->annotation->view, trial.view) : trial.source != MISSING);
+    bool is_fair =
+        (trial.source == MISSING || is_in(self, self->annotation->source, trial.source)) &&
+        (trial.view ? is_in(self, self->annotation->view, trial.view) : trial.source != MISSING);
     bool has_failed = false;
     if (!is_fair || trials->has_failed || !may_go_on(self))
         return NULL;
@@ -67,7 +68,9 @@ static const Tree *try(Tester *self, Trial trial) {
 
 static void keep(Tester *self, const Tree *source) {
     if (source)
-        self->sources[self->source_count < KEPT_SOURCES ? self->source_count++ : random_pick(&self->drawer.random, KEPT_SOURCES)] = source;
+        self->sources[self->source_count < KEPT_SOURCES
+                          ? self->source_count++
+                          : random_pick(&self->drawer.random, KEPT_SOURCES)] = source;
 }
 
 static const Tree *try_put(Tester *self, const Tree *view, const Tree *source) {
@@ -76,8 +79,10 @@ static const Tree *try_put(Tester *self, const Tree *view, const Tree *source) {
 
 static void try_suspects(Tester *self, const Doubt *doubt) {
     Solver *solver = self->drawer.solver;
-    const Tree *sources[] = {doubt->sources[0], doubt->sources[1], solver_witness(solver, self->annotation->source), MISSING};
-    const Tree *views[] = {NULL, NULL, NULL, doubt->view, solver_witness(solver, self->annotation->view)};
+    const Tree *sources[] = {doubt->sources[0], doubt->sources[1],
+                             solver_witness(solver, self->annotation->source), MISSING};
+    const Tree *views[] = {NULL, NULL, NULL, doubt->view,
+                           solver_witness(solver, self->annotation->view)};
     for (size_t i = 0; i < 3; i++) {
         keep(self, (views[i] = try(self, (Trial){sources[i], NULL})) ? sources[i] : NULL);
         if (!sources[i] || !views[i])
@@ -124,7 +129,8 @@ static bool shrink_side(Tester *self, bool is_view, size_t *budget) {
     return has_shrunk;
 }
 
-bool trials_run(Context *cx, const Lens *lens, const Doubt *doubt, const Tree *const *samples, size_t sample_count, Trials *trials) {
+bool trials_run(Context *cx, const Lens *lens, const Doubt *doubt, const Tree *const *samples,
+                size_t sample_count, Trials *trials) {
     Solver solver = {cx, LIMIT_PROOF_WORK};
     Membership membership = membership_new(cx);
     Tester self = {cx, lens, lens_annotation(lens), trials, {&solver, &membership}};
@@ -133,7 +139,8 @@ bool trials_run(Context *cx, const Lens *lens, const Doubt *doubt, const Tree *c
     for (size_t i = 0; i < sample_count; i++)
         drawer_learn(&self.drawer, try(&self, (Trial){samples[i], NULL}));
     for (size_t round = 0; round < ROUNDS && !trials->has_failed && may_go_on(&self); round++)
-        try_round(&self, round, sample_count && round % 2 ? samples[round / 2 % sample_count] : NULL);
+        try_round(&self, round,
+                  sample_count && round % 2 ? samples[round / 2 % sample_count] : NULL);
     cx->work_done = 0;
     size_t budget = MOST_SHRINKS;
     for (bool has_shrunk = trials->has_failed; has_shrunk;) {

@@ -21,6 +21,7 @@ typedef struct Trials {
 } Trials;
 
 /* The doubt's trees are tried first. `samples` are sources to start from. */
-bool trials_run(Context *cx, const Lens *lens, const Doubt *doubt, const Tree *const *samples, size_t sample_count, Trials *trials);
+bool trials_run(Context *cx, const Lens *lens, const Doubt *doubt, const Tree *const *samples,
+                size_t sample_count, Trials *trials);
 
 #endif

@@ -28,7 +28,7 @@ typedef struct LensJob {
 #define LENS_OPTIONS                                                                               \
     (READING_OPTIONS | ALLOW(OPTION_EXPRESSION) | ALLOW(OPTION_LENS) | ALLOW(OPTION_VIEW) |        \
      ALLOW(OPTION_VALIDATE))
-#define PUT_OPTIONS (ALLOW(OPTION_NO_VERIFY) | ALLOW(OPTION_EXPLAIN))
+#define PUT_OPTIONS (ALLOW(OPTION_NO_VERIFY) | ALLOW(OPTION_EXPLAIN) | ALLOW(OPTION_CLEARANCE))
 
 /* Takes PROGRAM from the words, unless there is an expression. */
 LensJob job_new(FocalContext *context, Options *options);

@@ -12,11 +12,14 @@ static const void *reported(const LensJob *job, const void *result) {
 }
 
 bool job_load_lens(LensJob *job) {
-    const char *const *values = job->options->values;
+    const char **values = job->options->values;
     job->program = job->program_path
                        ? focal_program_load(job->context, job->program_path)
                        : focal_program_expression(job->context, values[OPTION_EXPRESSION]);
     job->lens = focal_program_lens(job->context, job->program, values[OPTION_LENS]);
+    const OptionId implied[] = {OPTION_FORMAT, OPTION_VIEW};
+    for (size_t i = 0; i < sizeof implied / sizeof *implied; i++)
+        values[implied[i]] = values[implied[i]] ? values[implied[i]] : focal_lens_format(job->lens);
     return reported(job, job->lens);
 }
 
@@ -27,6 +30,9 @@ static const FocalDocument *validated(const LensJob *job, const FocalDocument *d
 }
 
 const FocalDocument *job_load_source(const LensJob *job, const char *path, FocalReading reading) {
+    const char *clearance = job->options->values[OPTION_CLEARANCE];
+    if (clearance && !focal_set_clearance(job->context, clearance))
+        return reported(job, NULL);
     return validated(
         job, focal_document_load(job->context, path, job->options->values[OPTION_FORMAT], reading));
 }

@@ -26,8 +26,10 @@ static const struct {
     {"merge", command_merge,
      "  focal merge BASE OURS THEIRS         three-way merge into OURS, as a git merge driver\n"},
     {"test", command_test, "  focal test PROGRAM...                run their tests\n"},
-    {"check", command_check, "  focal check PROGRAM [SAMPLE]...      prove or refute its annotated lenses\n"},
-    {"schema", command_schema, "  focal schema DTD                     print a DTD as Focal schemas\n"},
+    {"check", command_check,
+     "  focal check PROGRAM [SAMPLE]...      prove or refute its annotated lenses\n"},
+    {"schema", command_schema,
+     "  focal schema DTD                     print a DTD as Focal schemas\n"},
 };
 
 enum { COMMAND_COUNT = sizeof commands / sizeof *commands };

@@ -10,7 +10,7 @@ static const struct {
 } table[OPTION_COUNT] = {
     [OPTION_EXPRESSION] = {"-e", NULL, "EXPR", "a lens expression, in PROGRAM's place"},
     [OPTION_LENS] = {"--lens", NULL, "NAME", "the lens to run (default: main, else the last one)"},
-    [OPTION_VIEW] = {"--view", NULL, "NOTATION", "the view's notation: tree, json or xml"},
+    [OPTION_VIEW] = {"--view", NULL, "NOTATION", "the view's notation: tree, json, xml or text"},
     [OPTION_FORMAT] = {"--format", NULL, "NAME", "the source's format, where it cannot be told"},
     [OPTION_SET] = {"--set", NULL, "NAME=TEXT", "replace a top-level name, such as today"},
     [OPTION_OUTPUT] = {"-o", "--output", "FILE", "write to FILE"},
@@ -33,6 +33,8 @@ static const struct {
     [OPTION_JSON] = {"--json", NULL, NULL, "report a sync or a diff as JSON"},
     [OPTION_NAME] = {"--name", NULL, "PATH", "the real name of the file being merged: git's %P"},
     [OPTION_SHOW] = {"--show", NULL, NULL, "print the view schemas that check infers"},
+    [OPTION_CLEARANCE] = {"--clearance", NULL, "LEVELS",
+                          "put for someone who is, say, Public,Tainted"},
     [OPTION_HELP] = {"--help", "-h", NULL, "show this help"},
     [OPTION_VERSION] = {"--version", NULL, NULL, "show the version"},
 };

@@ -25,6 +25,7 @@ typedef enum OptionId {
     OPTION_JSON,
     OPTION_NAME,
     OPTION_SHOW,
+    OPTION_CLEARANCE,
     OPTION_HELP,
     OPTION_VERSION,
     OPTION_COUNT,

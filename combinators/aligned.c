@@ -253,7 +253,8 @@ static const Schema *aligned_type(Typing *typing, const Lens *lens, const Schema
 }
 
 const Lens *lens_aligned(Site site, const Tree *tag, const Matcher *matcher, const Lens *lens) {
-    static const LensClass class = {"aligned", .get_step = aligned_get, .put_step = aligned_put, .fused = aligned_fused, .type = aligned_type};
+    static const LensClass class = {"aligned", .get_step = aligned_get, .put_step = aligned_put,
+                                    .fused = aligned_fused, .type = aligned_type};
     return matcher && lens ? LENS_NEW(site, &class, Aligned, .how = {tag, matcher}, .element = lens)
                            : NULL;
 }

@@ -32,11 +32,15 @@ static const Schema *annotated_schema(const Lens *lens) {
 const Schema *annotation_check(Typing *typing, const Lens *lens) {
     Annotation self = ((const Annotated *)lens)->annotation;
     const Schema *views = type_of(typing, self.inner, self.source);
-    Overlap overlap = typing_is_sure(typing) ? solver_compare(&typing->solver, views, self.view) : (Overlap){0};
+    Overlap overlap =
+        typing_is_sure(typing) ? solver_compare(&typing->solver, views, self.view) : (Overlap){0};
     if (overlap.only_first)
-        typing_breaks(typing, lens, "needs every view to be in the view schema", typing_create(typing, self.inner, overlap.only_first), NULL);
+        typing_breaks(typing, lens, "needs every view to be in the view schema",
+                      typing_create(typing, self.inner, overlap.only_first), NULL);
     else if (overlap.only_second || typing->solver.has_given_up)
-        typing_breaks(typing, lens, "needs every tree of the view schema to be the view of some source", NULL, NULL);
+        typing_breaks(typing, lens,
+                      "needs every tree of the view schema to be the view of some source", NULL,
+                      NULL);
     if (!overlap.only_first && overlap.only_second)
         typing->doubt.view = overlap.only_second;
     return views;
@@ -44,9 +48,11 @@ const Schema *annotation_check(Typing *typing, const Lens *lens) {
 
 static const Schema *annotated_type(Typing *typing, const Lens *lens, const Schema *source) {
     Annotation self = ((const Annotated *)lens)->annotation;
-    source = typing_needs(typing, lens, source, self.source, "needs every source to be in the source schema");
+    source = typing_needs(typing, lens, source, self.source,
+                          "needs every source to be in the source schema");
     if (!solver_is_within(&typing->solver, self.source, source))
-        return typing_needs_views(typing, self.inner, lens, type_of(typing, self.inner, source), self.view);
+        return typing_needs_views(typing, self.inner, lens, type_of(typing, self.inner, source),
+                                  self.view);
     if (!typing_has_met(typing, lens)) {
         annotation_check(typing, lens);
         typing_leave(typing, lens);
@@ -54,21 +60,28 @@ static const Schema *annotated_type(Typing *typing, const Lens *lens, const Sche
     return self.view;
 }
 
-static const LensClass annotated_class = {"the annotation", .get_step = annotated_step, .put_step = annotated_step,
-                                          .view_schema = annotated_schema, .fused = annotated_fused, .type = annotated_type};
+static const LensClass annotated_class = {
+    "the annotation",           .get_step = annotated_step,
+    .put_step = annotated_step, .view_schema = annotated_schema,
+    .fused = annotated_fused,   .type = annotated_type};
 
 static const Lens *source_test(Site site, Annotation annotation) {
-    return lens_assert((Site){site.cx, annotation.source_place}, annotation.source, "the source does not fit the lens's source schema");
+    return lens_assert((Site){site.cx, annotation.source_place}, annotation.source,
+                       "the source does not fit the lens's source schema");
 }
 
 static const Lens *view_test(Site site, Annotation annotation) {
-    return lens_assert((Site){site.cx, annotation.view_place}, annotation.view, "the view does not fit the lens's view schema");
+    return lens_assert((Site){site.cx, annotation.view_place}, annotation.view,
+                       "the view does not fit the lens's view schema");
 }
 
 const Lens *lens_annotated(Site site, Annotation annotation) {
-    const Lens *parts[] = {source_test(site, annotation), annotation.inner, view_test(site, annotation)};
+    const Lens *parts[] = {source_test(site, annotation), annotation.inner,
+                           view_test(site, annotation)};
     const Lens *checked = lens_sequence(site, parts, COUNT_OF(parts));
-    return checked ? LENS_NEW(site, &annotated_class, Annotated, .annotation = annotation, .checked = checked) : NULL;
+    return checked ? LENS_NEW(site, &annotated_class, Annotated, .annotation = annotation,
+                              .checked = checked)
+                   : NULL;
 }
 
 const Annotation *lens_annotation(const Lens *lens) {
@@ -97,7 +110,8 @@ static const Tree *proved_step(Run *run, Frame *frame, const Tree *result) {
 }
 
 const Lens *lens_with_proof(Context *cx, const Lens *lens) {
-    static const LensClass class = {"the annotation", .get_step = proved_step, .put_step = proved_step, .view_schema = annotated_schema};
+    static const LensClass class = {"the annotation", .get_step = proved_step,
+                                    .put_step = proved_step, .view_schema = annotated_schema};
     const Annotation *annotation = lens ? lens_annotation(lens) : NULL;
     if (!annotation)
         return lens;
@@ -111,8 +125,10 @@ const Lens *lens_with_proof(Context *cx, const Lens *lens) {
     if (!is_proved)
         return lens;
     Site site = {cx, lens->place};
-    Proved proved = {*(const Annotated *)lens, {source_test(site, *annotation), view_test(site, *annotation)}};
-    return proved.tests[0] && proved.tests[1] ? lens_new(site, &class, &proved, sizeof proved) : NULL;
+    Proved proved = {*(const Annotated *)lens,
+                     {source_test(site, *annotation), view_test(site, *annotation)}};
+    return proved.tests[0] && proved.tests[1] ? lens_new(site, &class, &proved, sizeof proved)
+                                              : NULL;
 }
 
 /* partial l: l, whose refusals are meant */
@@ -127,7 +143,11 @@ static const Schema *partial_type(Typing *typing, const Lens *lens, const Schema
 }
 
 const Lens *lens_partial(Site site, const Lens *lens) {
-    static const LensClass class = {"partial", .get_step = annotated_step, .put_step = annotated_step, .fused = partial_fused,
-                                    .type = partial_type, .may_refuse = true};
+    static const LensClass class = {"partial",
+                                    .get_step = annotated_step,
+                                    .put_step = annotated_step,
+                                    .fused = partial_fused,
+                                    .type = partial_type,
+                                    .may_refuse = true};
     return lens ? LENS_NEW(site, &class, Annotated, .checked = lens) : NULL;
 }

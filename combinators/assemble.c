@@ -48,7 +48,8 @@ static bool assemble_fused(Run *run, const Lens *lens, Held *held) {
     if (!held_copy(run->cx, &source, held) || !held_start(run->cx, held, tree_width(self->labels)))
         return false;
     for (size_t i = 0; i < tree_width(self->labels); i++) {
-        if (!held_copy(run->cx, &part, &source) || !fused_call(run, self->fields[i], &part) || !held_tree(run->cx, &part))
+        if (!held_copy(run->cx, &part, &source) || !fused_call(run, self->fields[i], &part) ||
+            !held_tree(run->cx, &part))
             return false;
         held->edges[held->count] = (Edge){tree_label_at(self->labels, i), part.tree};
         held->count += is_shown(self, held->edges[held->count]);
@@ -94,7 +95,8 @@ static const Tree *assemble_put(Run *run, Frame *frame, const Tree *result) {
 }
 
 const Lens *lens_assemble(Site site, Names shown, Names always, LensMap map) {
-    static const LensClass class = {"assemble", .get_step = assemble_get, .put_step = assemble_put, .fused = assemble_fused};
+    static const LensClass class = {"assemble", .get_step = assemble_get, .put_step = assemble_put,
+                                    .fused = assemble_fused};
     if (map.maker.make)
         return FAIL(site.cx, "assemble needs its fields listed, as in {name -> lens}");
     const Tree *labels = tree_restrict(site.cx, map.labels, shown);

@@ -52,13 +52,18 @@ static const Schema *sequence_type(Typing *typing, const Lens *lens, const Schem
         source = type_of(typing, self->parts[i], source);
         for (size_t k = i; was_sure && !typing_is_sure(typing) && k-- > 0;)
             for (size_t each = 0; each < COUNT_OF(typing->doubt.sources); each++)
-                typing->doubt.sources[each] = typing_create(typing, self->parts[k], typing->doubt.sources[each]);
+                typing->doubt.sources[each] =
+                    typing_create(typing, self->parts[k], typing->doubt.sources[each]);
     }
     return source;
 }
 
-static const LensClass sequence_class = {";", .get_step = sequence_step, .put_step = sequence_step,
-                                    .view_schema = sequence_schema, .fused = sequence_fused, .type = sequence_type};
+static const LensClass sequence_class = {";",
+                                         .get_step = sequence_step,
+                                         .put_step = sequence_step,
+                                         .view_schema = sequence_schema,
+                                         .fused = sequence_fused,
+                                         .type = sequence_type};
 
 /* The steps that stand for a part. */
 static Sequence spliced(const Lens *const *part) {
@@ -78,7 +83,8 @@ static bool rewrite(Site site, Sequence *self) {
         Sequence inner = spliced(&self->parts[i]);
         for (const Lens *const *next = inner.steps; next < inner.steps + inner.step_count; next++) {
             const LensClass *class = (*next)->class;
-            bool may_fuse = count && class->fuse && steps[count - 1]->class == class && site.fusions < MOST_FUSIONS;
+            bool may_fuse = count && class->fuse && steps[count - 1]->class == class &&
+                            site.fusions < MOST_FUSIONS;
             const Lens *both = may_fuse ? class->fuse(site, steps[count - 1], *next) : NULL;
             count += !both;
             steps[count - 1] = both ? both : *next;
@@ -92,8 +98,10 @@ const Lens *lens_sequence(Site site, const Lens *const *parts, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (!parts[i])
             return NULL;
-    Sequence self = {.parts = allocate_copy(site.cx, parts, count * sizeof(const Lens *)), .count = count};
-    return self.parts && rewrite(site, &self) ? lens_new(site, &sequence_class, &self, sizeof self) : NULL;
+    Sequence self = {.parts = allocate_copy(site.cx, parts, count * sizeof(const Lens *)),
+                     .count = count};
+    return self.parts && rewrite(site, &self) ? lens_new(site, &sequence_class, &self, sizeof self)
+                                              : NULL;
 }
 
 /* invert l : A <-> C, where l : C <-> A is a bijection */
@@ -156,7 +164,8 @@ static const Schema *default_type(Typing *typing, const Lens *lens, const Schema
 }
 
 const Lens *lens_default(Site site, const Tree *source, const Lens *lens) {
-    static const LensClass class = {"default", .get_step = default_step, .put_step = default_step, .fused = default_fused, .type = default_type};
+    static const LensClass class = {"default", .get_step = default_step, .put_step = default_step,
+                                    .fused = default_fused, .type = default_type};
     return source && lens ? LENS_NEW(site, &class, Wrapper, .inner = lens, .fallback = source)
                           : NULL;
 }

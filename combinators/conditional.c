@@ -51,7 +51,8 @@ static bool conditional_fused(Run *run, const Lens *lens, Held *held) {
     const Tree *source = held_tree(run->cx, held);
     Verdict verdict = source ? schema_has(&run->membership, self->sources, source) : VERDICT_FAILED;
     const Arm *arm = &self->arms[verdict == VERDICT_NO];
-    return verdict != VERDICT_FAILED && fused_call(run, arm->lens, held) && has_view(run, arm->views, held);
+    return verdict != VERDICT_FAILED && fused_call(run, arm->lens, held) &&
+           has_view(run, arm->views, held);
 }
 
 static const Tree *start_put(Run *run, Frame *frame) {
@@ -91,22 +92,31 @@ static const Tree *conditional_put(Run *run, Frame *frame, const Tree *result) {
 static const Schema *conditional_type(Typing *typing, const Lens *lens, const Schema *source) {
     const Conditional *self = (const Conditional *)lens;
     Solver *solver = &typing->solver;
-    const Schema *sources[] = {solver_both(solver, source, self->sources), solver_minus(solver, source, self->sources)};
+    const Schema *sources[] = {solver_both(solver, source, self->sources),
+                               solver_minus(solver, source, self->sources)};
     const Schema *views[2];
     for (size_t i = 0; i < 2; i++)
-        views[i] = typing_needs_views(typing, self->arms[i].lens, lens, type_of(typing, self->arms[i].lens, sources[i]), self->arms[i].views);
+        views[i] = typing_needs_views(typing, self->arms[i].lens, lens,
+                                      type_of(typing, self->arms[i].lens, sources[i]),
+                                      self->arms[i].views);
     for (size_t i = 0; i < 2; i++) {
         const Arm *other = &self->arms[1 - i];
         const Tree *own = solver_witness(solver, sources[i]);
         /* A put into missing starts at the second arm, even if no source does. */
-        const Schema *staying = own || i ? solver_both(solver, views[1 - i], self->arms[i].views) : &schema_nothing;
+        const Schema *staying =
+            own || i ? solver_both(solver, views[1 - i], self->arms[i].views) : &schema_nothing;
         const Tree *foreign = solver_compare(solver, staying, views[i]).only_first;
         if (foreign)
-            typing_breaks(typing, lens, "needs each lens to take every view that may be put through it: the two ranges differ",
+            typing_breaks(typing, lens,
+                          "needs each lens to take every view that may be put through it: the two "
+                          "ranges differ",
                           typing_create(typing, other->lens, foreign), own);
         bool may_switch = own && !solver_is_within(solver, views[1 - i], self->arms[i].views);
-        if (may_switch && !solver_is_within(solver, type_of_function(typing, lens, other->fixup, sources[i]), sources[1 - i]))
-            typing_cannot_decide(typing, lens, "needs each fixup to give a source of the other lens", NULL);
+        if (may_switch &&
+            !solver_is_within(solver, type_of_function(typing, lens, other->fixup, sources[i]),
+                              sources[1 - i]))
+            typing_cannot_decide(typing, lens,
+                                 "needs each fixup to give a source of the other lens", NULL);
     }
     return solver_either(solver, views[0], views[1]);
 }
@@ -118,7 +128,9 @@ static const Lens *conditional(Site site, const LensClass *class, const Schema *
     return LENS_NEW(site, class, Conditional, .sources = sources, .arms = {first, second});
 }
 
-#define STEPS .get_step = conditional_get, .put_step = conditional_put, .fused = conditional_fused, .type = conditional_type
+#define STEPS                                                                                      \
+    .get_step = conditional_get, .put_step = conditional_put, .fused = conditional_fused,          \
+    .type = conditional_type
 
 const Lens *lens_ccond(Site site, const Schema *sources, const Lens *first, const Lens *second) {
     static const LensClass class = {"ccond", STEPS};

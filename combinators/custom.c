@@ -26,7 +26,8 @@ static const Tree *via_get(Run *run, const Lens *lens, const Tree *source) {
 
 static bool via_fused(Run *run, const Lens *lens, Held *held) {
     const Lens *get = ((const Custom *)lens)->get.lens;
-    return get ? fused_call_composite(run, get, held) : held_set(held, via_get(run, lens, held_tree(run->cx, held)));
+    return get ? fused_call_composite(run, get, held)
+               : held_set(held, via_get(run, lens, held_tree(run->cx, held)));
 }
 
 static const Tree *via_put(Run *run, const Lens *lens, const Tree *view, const Tree *source) {
@@ -36,12 +37,14 @@ static const Tree *via_put(Run *run, const Lens *lens, const Tree *view, const T
 }
 
 static const Schema *via_type(Typing *typing, const Lens *lens, const Schema *source) {
-    typing_cannot_decide(typing, lens, "is made of functions, of which the rules know nothing", NULL);
+    typing_cannot_decide(typing, lens, "is made of functions, of which the rules know nothing",
+                         NULL);
     return type_of_function(typing, lens, ((const Custom *)lens)->get, source);
 }
 
 const Lens *lens_via(Site site, TreeFunction get, TreeFunction put) {
-    static const LensClass class = {"via", .get = via_get, .put = via_put, .fused = via_fused, .type = via_type};
+    static const LensClass class = {"via", .get = via_get, .put = via_put, .fused = via_fused,
+                                    .type = via_type};
     return LENS_NEW(site, &class, Custom, .get = get, .put = put);
 }
 
@@ -52,7 +55,8 @@ static const Tree *compute_put(Run *run, const Lens *lens, const Tree *view, con
 }
 
 const Lens *lens_compute(Site site, TreeFunction get) {
-    static const LensClass class = {"compute", .get = via_get, .put = compute_put, .fused = via_fused, .type = via_type};
+    static const LensClass class = {"compute", .get = via_get, .put = compute_put,
+                                    .fused = via_fused, .type = via_type};
     return LENS_NEW(site, &class, Custom, .get = get);
 }
 
@@ -67,7 +71,8 @@ static const Tree *finishing_put(Run *run, const Lens *lens, const Tree *view, c
 }
 
 const Lens *lens_on_put(Site site, TreeFunction finish) {
-    static const LensClass class = {"on_put", .get = same_get, .put = finishing_put, .fused = fused_id};
+    static const LensClass class = {"on_put", .get = same_get, .put = finishing_put,
+                                    .fused = fused_id};
     return LENS_NEW(site, &class, Custom, .put = finish);
 }
 
@@ -86,7 +91,8 @@ static const Tree *counter_put(Run *run, const Lens *lens, const Tree *view, con
 
 const Lens *lens_raise_counter(Site site, const Tree *before, const Tree *after,
                                TreeFunction number) {
-    static const LensClass class = {"raise_counter", .get = same_get, .put = counter_put, .fused = fused_id};
+    static const LensClass class = {"raise_counter", .get = same_get, .put = counter_put,
+                                    .fused = fused_id};
     return LENS_NEW(site, &class, Custom, .put = number, .before = tree_text(before),
                     .after = tree_text(after));
 }

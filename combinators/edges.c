@@ -44,9 +44,11 @@ static const Tree *plunge_put(Run *run, const Lens *lens, const Tree *view, cons
 }
 
 static bool hoist_fused(Run *run, const Lens *lens, Held *held) {
-    Edge edge = held->tree ? tree_only_edge(held->tree)
-                : held->count == 1 && held_open(run->cx, held) ? held->edges[0] : (Edge){0};
-    return edge.label && label_equal(edge.label, ((const Named *)lens)->n) && held_set(held, edge.child);
+    Edge edge = held->tree                                     ? tree_only_edge(held->tree)
+                : held->count == 1 && held_open(run->cx, held) ? held->edges[0]
+                                                               : (Edge){0};
+    return edge.label && label_equal(edge.label, ((const Named *)lens)->n) &&
+           held_set(held, edge.child);
 }
 
 static bool plunge_fused(Run *run, const Lens *lens, Held *held) {
@@ -60,7 +62,8 @@ static const Schema *lone_edge(Context *cx, const Tree *label, const Schema *chi
 
 static const Schema *hoist_type(Typing *typing, const Lens *lens, const Schema *source) {
     const Tree *name = ((const Named *)lens)->n;
-    source = typing_needs(typing, lens, source, lone_edge(typing->solver.cx, name, &schema_any), "needs every source to have that child alone");
+    source = typing_needs(typing, lens, source, lone_edge(typing->solver.cx, name, &schema_any),
+                          "needs every source to have that child alone");
     return schema_under(&typing->solver, source, name);
 }
 
@@ -69,12 +72,14 @@ static const Schema *plunge_type(Typing *typing, const Lens *lens, const Schema 
 }
 
 const Lens *lens_hoist(Site site, const Tree *name) {
-    static const LensClass class = {"hoist", .get = remove_edge, .put = hoist_put, .fused = hoist_fused, .type = hoist_type};
+    static const LensClass class = {"hoist", .get = remove_edge, .put = hoist_put,
+                                    .fused = hoist_fused, .type = hoist_type};
     return named(site, &class, name, name);
 }
 
 const Lens *lens_plunge(Site site, const Tree *name) {
-    static const LensClass class = {"plunge", .get = add_edge, .put = plunge_put, .fused = plunge_fused, .type = plunge_type};
+    static const LensClass class = {"plunge", .get = add_edge, .put = plunge_put,
+                                    .fused = plunge_fused, .type = plunge_type};
     return named(site, &class, name, name);
 }
 
@@ -130,8 +135,10 @@ static bool rename_fused(Run *run, const Lens *lens, Held *held) {
 }
 
 static const Schema *without_n(Typing *typing, const Lens *lens, const Schema *source) {
-    const Schema *wanted = schema_labelled(typing->solver.cx, (Names){((const Named *)lens)->n, true});
-    return typing_needs(typing, lens, source, wanted, "needs every source to be without the second name");
+    const Schema *wanted =
+        schema_labelled(typing->solver.cx, (Names){((const Named *)lens)->n, true});
+    return typing_needs(typing, lens, source, wanted,
+                        "needs every source to be without the second name");
 }
 
 /* The schema with each child under m under n too, or instead. */
@@ -150,15 +157,22 @@ static const Schema *with_n(Solver *solver, const Named *self, const Schema *sou
 static const Schema *rename_type(Typing *typing, const Lens *lens, const Schema *source) {
     const Named *self = (const Named *)lens;
     if (lens->class != &rename_if_present_class)
-        source = typing_needs(typing, lens, source, schema_having(typing->solver.cx, (Field){self->m, &schema_any, false}), "needs every source to have the first name");
-    return label_equal(self->m, self->n) ? source : with_n(&typing->solver, self, without_n(typing, lens, source), false);
+        source =
+            typing_needs(typing, lens, source,
+                         schema_having(typing->solver.cx, (Field){self->m, &schema_any, false}),
+                         "needs every source to have the first name");
+    return label_equal(self->m, self->n)
+               ? source
+               : with_n(&typing->solver, self, without_n(typing, lens, source), false);
 }
 
 static const LensClass rename_if_present_class = {"rename_if_present", .get = rename_get,
-                                                  .put = rename_put, .fused = rename_fused, .type = rename_type};
+                                                  .put = rename_put, .fused = rename_fused,
+                                                  .type = rename_type};
 
 const Lens *lens_rename(Site site, const Tree *from, const Tree *to) {
-    static const LensClass class = {"rename", .get = rename_get, .put = rename_put, .fused = rename_fused, .type = rename_type};
+    static const LensClass class = {"rename", .get = rename_get, .put = rename_put,
+                                    .fused = rename_fused, .type = rename_type};
     return named(site, &class, from, to);
 }
 
@@ -188,8 +202,10 @@ static const Tree *copy_put(Run *run, const Lens *lens, const Tree *view, const 
 }
 
 static const Schema *copy_type(Typing *typing, const Lens *lens, const Schema *source) {
-    const Schema *view = with_n(&typing->solver, (const Named *)lens, without_n(typing, lens, source), true);
-    return typing_cannot_decide(typing, lens, "needs two children of the view to be equal, which no schema can say", view);
+    const Schema *view =
+        with_n(&typing->solver, (const Named *)lens, without_n(typing, lens, source), true);
+    return typing_cannot_decide(
+        typing, lens, "needs two children of the view to be equal, which no schema can say", view);
 }
 
 const Lens *lens_copy(Site site, const Tree *from, const Tree *to) {
@@ -223,14 +239,22 @@ static const Schema *merge_type(Typing *typing, const Lens *lens, const Schema *
     Names dropped = {self->n, false};
     const Schema *kept = schema_restricted(solver, source, (Names){self->m, false});
     typing_needs_product(typing, lens, source, dropped);
-    const Tree *unfit = solver_compare(solver, with_n(solver, self, kept, false), schema_restricted(solver, source, dropped)).only_first;
+    const Tree *unfit = solver_compare(solver, with_n(solver, self, kept, false),
+                                       schema_restricted(solver, source, dropped))
+                            .only_first;
     if (unfit)
-        typing_breaks(typing, lens, "needs whatever may stand under the first name to be allowed under the second",
-                      typing_complete(typing, tree_edge(solver->cx, self->m, tree_child(solver->cx, unfit, self->n)), source, (Names){self->m, false}), NULL);
+        typing_breaks(
+            typing, lens,
+            "needs whatever may stand under the first name to be allowed under the second",
+            typing_complete(typing,
+                            tree_edge(solver->cx, self->m, tree_child(solver->cx, unfit, self->n)),
+                            source, (Names){self->m, false}),
+            NULL);
     return schema_restricted(solver, source, names_complement(dropped));
 }
 
 const Lens *lens_merge(Site site, const Tree *kept, const Tree *dropped) {
-    static const LensClass class = {"merge", .get = merge_get, .put = merge_put, .type = merge_type};
+    static const LensClass class = {"merge", .get = merge_get, .put = merge_put,
+                                    .type = merge_type};
     return named_apart(site, &class, kept, dropped);
 }

@@ -46,7 +46,8 @@ const Tree *elements_get(Run *run, Frame *frame, const Lens *lens, const Tree *r
             frame->trace->parts[i] = (Trace){loop->inputs[i], result, NULL};
         else if (run->cx->error->raised)
             return NULL;
-        else if (!is_ready(result = call_get(run, lens, loop->inputs[i], frame_part(run, frame, i))))
+        else if (!is_ready(result =
+                               call_get(run, lens, loop->inputs[i], frame_part(run, frame, i))))
             return result;
     }
 }

@@ -50,7 +50,8 @@ static bool arm_fused(Run *run, const Fork *self, size_t arm, Held *held) {
 static bool fork_fused(Run *run, const Lens *lens, Held *held) {
     const Fork *self = (const Fork *)lens;
     Held second;
-    if (!held_copy(run->cx, &second, held) || !arm_fused(run, self, 0, held) || !arm_fused(run, self, 1, &second))
+    if (!held_copy(run->cx, &second, held) || !arm_fused(run, self, 0, held) ||
+        !arm_fused(run, self, 1, &second))
         return false;
     if (!held->count && (second.count || (second.tree && second.tree->listed)))
         return held_copy(run->cx, held, &second);
@@ -65,11 +66,16 @@ static const Schema *fork_type(Typing *typing, const Lens *lens, const Schema *s
     for (size_t arm = 0; arm < 2; arm++) {
         Names names = for_arm(self->source_names, arm);
         const Schema *allowed = schema_labelled(solver->cx, for_arm(self->view_names, arm));
-        views[arm] = type_of_half(typing, self->arms[arm], schema_restricted(solver, source, names), source, names);
+        views[arm] = type_of_half(typing, self->arms[arm], schema_restricted(solver, source, names),
+                                  source, names);
         const Tree *stray = solver_compare(solver, views[arm], allowed).only_first;
         if (stray)
-            typing_breaks(typing, lens, arm ? "needs its second lens to give none of the view's names" : "needs its first lens to give only the view's names",
-                          typing_complete(typing, typing_create(typing, self->arms[arm], stray), source, names), NULL);
+            typing_breaks(typing, lens,
+                          arm ? "needs its second lens to give none of the view's names"
+                              : "needs its first lens to give only the view's names",
+                          typing_complete(typing, typing_create(typing, self->arms[arm], stray),
+                                          source, names),
+                          NULL);
         views[arm] = solver_both(solver, views[arm], allowed);
     }
     return schema_product(solver, views[0], self->view_names, views[1]);
@@ -77,7 +83,8 @@ static const Schema *fork_type(Typing *typing, const Lens *lens, const Schema *s
 
 const Lens *lens_xfork(Site site, Names source_names, Names view_names, const Lens *first,
                        const Lens *second) {
-    static const LensClass class = {"xfork", .get_step = fork_step, .put_step = fork_step, .fused = fork_fused, .type = fork_type};
+    static const LensClass class = {"xfork", .get_step = fork_step, .put_step = fork_step,
+                                    .fused = fork_fused, .type = fork_type};
     if (!source_names.listed || !view_names.listed || !first || !second)
         return NULL;
     return LENS_NEW(site, &class, Fork, .source_names = source_names, .view_names = view_names,

@@ -101,7 +101,8 @@ static void take_turns(void *data) {
     SharedList *list = share->list;
     size_t turn = list->count / TURNS_PER_LIST + 1;
     share->run->fusion.is_shared = true;
-    for (size_t first = 0; !share->has_failed && (first = atomic_fetch_add(&list->next, turn)) < list->count;)
+    for (size_t first = 0;
+         !share->has_failed && (first = atomic_fetch_add(&list->next, turn)) < list->count;)
         share->has_failed = !get_range(share->run, list, first, smaller(first + turn, list->count));
     share->run->fusion.is_shared = false;
 }
@@ -116,7 +117,8 @@ static bool is_worth_sharing(const Run *run, const SharedList *list) {
     Origin first = origin_near(list->items[0]);
     Origin last = origin_near(list->items[list->count - 1]);
     return list->count >= LEAST_SHARED_COUNT ||
-           (first.document == last.document && last.offset >= (size_t)first.offset + LEAST_SHARED_BYTES);
+           (first.document == last.document &&
+            last.offset >= (size_t)first.offset + LEAST_SHARED_BYTES);
 }
 
 static bool get_on_both_cores(Run *run, SharedList *list) {
@@ -141,9 +143,11 @@ bool fused_each(Run *run, const Lens *element, Held *held) {
     const Tree *source = held_tree(run->cx, held);
     if (!source || !tree_is_list(source))
         return false;
-    SharedList list = {element, list_items(run->cx, source), list_draft(run->cx, source->count), source->count, 0};
+    SharedList list = {element, list_items(run->cx, source), list_draft(run->cx, source->count),
+                       source->count, 0};
     return list.items && list.views &&
-           (is_worth_sharing(run, &list) ? get_on_both_cores(run, &list) : get_range(run, &list, 0, list.count)) &&
+           (is_worth_sharing(run, &list) ? get_on_both_cores(run, &list)
+                                         : get_range(run, &list, 0, list.count)) &&
            held_set(held, list_over(run->cx, list.views, list.count));
 }
 

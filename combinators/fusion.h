@@ -34,7 +34,8 @@ static inline bool fused_call(Run *run, const Lens *lens, Held *held) {
 
 static inline const Tree *fused_view(Run *run, const Lens *lens, const Tree *source) {
     Held held;
-    return held_set(&held, source) && fused_call(run, lens, &held) ? held_tree(run->cx, &held) : NULL;
+    return held_set(&held, source) && fused_call(run, lens, &held) ? held_tree(run->cx, &held)
+                                                                   : NULL;
 }
 
 /* For any class whose get gives its source. */

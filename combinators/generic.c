@@ -21,7 +21,8 @@ bool fused_id(Run *run, const Lens *lens, Held *held) {
 }
 
 const Lens *lens_id(Site site) {
-    static const LensClass class = {"id", .get = id_get, .put = id_put, .fused = fused_id, .type = type_of_id};
+    static const LensClass class = {"id", .get = id_get, .put = id_put, .fused = fused_id,
+                                    .type = type_of_id};
     return LENS_NEW(site, &class, Lens, 0);
 }
 
@@ -55,7 +56,8 @@ static const Schema *const_type(Typing *typing, const Lens *lens, const Schema *
 }
 
 const Lens *lens_const(Site site, const Tree *view, const Tree *fallback) {
-    static const LensClass class = {"const", .get = const_get, .put = const_put, .fused = const_fused, .type = const_type};
+    static const LensClass class = {"const", .get = const_get, .put = const_put,
+                                    .fused = const_fused, .type = const_type};
     return view && fallback ? LENS_NEW(site, &class, Const, .view = view, .fallback = fallback)
                             : NULL;
 }
@@ -85,7 +87,8 @@ static const Schema *assert_schema(const Lens *lens) {
 }
 
 static const Schema *assert_type(Typing *typing, const Lens *lens, const Schema *source) {
-    return typing_needs(typing, lens, source, ((const Assert *)lens)->schema, "needs every source to be in its schema");
+    return typing_needs(typing, lens, source, ((const Assert *)lens)->schema,
+                        "needs every source to be in its schema");
 }
 
 const Lens *lens_assert(Site site, const Schema *schema, const char *complaint) {
@@ -129,6 +132,7 @@ static const Tree *probe_put(Run *run, const Lens *lens, const Tree *view, const
 }
 
 const Lens *lens_probe(Site site, const Tree *message) {
-    static const LensClass class = {"probe", .get = probe_get, .put = probe_put, .type = type_of_id};
+    static const LensClass class = {"probe", .get = probe_get, .put = probe_put,
+                                    .type = type_of_id};
     return message ? LENS_NEW(site, &class, Probe, .message = message) : NULL;
 }

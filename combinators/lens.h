@@ -39,7 +39,8 @@ typedef struct LensClass {
     const Lens *(*fuse)(Site site, const Lens *first, const Lens *second);
     /* Its typing rule, as typing.h describes. */
     const struct Schema *(*type)(Typing *typing, const Lens *lens, const struct Schema *source);
-    bool may_refuse; /* what fails inside it is meant to */
+    const char *format; /* the one that its sources and views have, if it is made for files */
+    bool may_refuse;    /* what fails inside it is meant to */
 } LensClass;
 
 /* The first member of each class's own struct. */
@@ -79,6 +80,8 @@ typedef struct PutOptions {
     bool explains;
     /* If set, it receives a Counter from each raise_counter that the put passes. */
     Buffer *counters;
+    /* If set, it is made true by a lens whose views come back only up to an equivalence. */
+    bool *is_quotient;
 } PutOptions;
 
 const Tree *lens_get(Context *cx, const Lens *lens, const Tree *source);

@@ -6,6 +6,7 @@
 
 #include "combinators/matcher.h"
 #include "schemas/schema.h"
+#include "strings/lens.h"
 
 /* generic.c */
 const Lens *lens_id(Site site);
@@ -135,6 +136,24 @@ const Lens *lens_reformat(Site site, const Tree *advice, const Tree *pairs);
 /* date_arithmetic.c */
 const Lens *lens_require_date(Site site, const Tree *message, const Tree *patterns);
 const Lens *lens_later_by(Site site, const Tree *duration);
+
+/* on_text.c */
+const Lens *lens_on_text(Context *cx, const StringLens *inner);
+
+/* NULL for any other lens. */
+const StringLens *lens_string_lens(const Lens *lens);
+
+/* Fails, at the place in the value, unless its text matches. */
+bool value_fits(Context *cx, const Regex *type, const Tree *value, bool is_view);
+
+/* quotient.c */
+const Lens *lens_quotient(Site site, const Lens *lens, const Lens *canonizer, bool is_on_right);
+
+/* trusted.c */
+const Lens *lens_trusted(Site site);
+
+/* Does each tree that passes through `trusted` in the source's get do so in the result's too? */
+bool lens_keeps_trusted(Context *cx, const Lens *lens, const Tree *source, const Tree *result);
 
 /* respell.c */
 const Lens *lens_respell(Site site, const Tree *names);

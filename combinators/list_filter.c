@@ -62,13 +62,17 @@ static const Tree *filter_put(Run *run, const Lens *lens, const Tree *view, cons
 static const Schema *filter_type(Typing *typing, const Lens *lens, const Schema *source) {
     const ListFilter *self = (const ListFilter *)lens;
     Context *cx = typing->solver.cx;
-    const Schema *in_one = schema_union(cx, schema_difference(cx, self->shown, self->hidden), schema_difference(cx, self->hidden, self->shown));
-    source = typing_needs(typing, lens, source, schema_list(cx, in_one), "needs each element to be in exactly one of its two schemas");
-    return schema_list(cx, solver_both(&typing->solver, typing_elements(typing, lens, source, NULL), self->shown));
+    const Schema *in_one = schema_union(cx, schema_difference(cx, self->shown, self->hidden),
+                                        schema_difference(cx, self->hidden, self->shown));
+    source = typing_needs(typing, lens, source, schema_list(cx, in_one),
+                          "needs each element to be in exactly one of its two schemas");
+    return schema_list(
+        cx, solver_both(&typing->solver, typing_elements(typing, lens, source, NULL), self->shown));
 }
 
 const Lens *lens_list_filter(Site site, const Schema *shown, const Schema *hidden) {
-    static const LensClass class = {"list_filter", .get = filter_get, .put = filter_put, .type = filter_type};
+    static const LensClass class = {"list_filter", .get = filter_get, .put = filter_put,
+                                    .type = filter_type};
     return shown && hidden ? LENS_NEW(site, &class, ListFilter, .shown = shown, .hidden = hidden)
                            : NULL;
 }

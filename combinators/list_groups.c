@@ -84,11 +84,16 @@ static const Schema *group_type(Typing *typing, const Lens *lens, const Schema *
     const Schema *single = schema_cons(cx, element, end);
     Schema *groups = schema_reference(cx);
     const Schema *pairs = schema_cons(cx, schema_cons(cx, element, single), groups);
-    return pairs && schema_tie(cx, groups, schema_union(cx, schema_union(cx, end, schema_cons(cx, single, end)), pairs)) ? groups : NULL;
+    return pairs && schema_tie(cx, groups,
+                               schema_union(cx, schema_union(cx, end, schema_cons(cx, single, end)),
+                                            pairs))
+               ? groups
+               : NULL;
 }
 
 const Lens *lens_group(Site site) {
-    static const LensClass class = {"group", .get = group_get, .put = group_put, .type = group_type};
+    static const LensClass class = {"group", .get = group_get, .put = group_put,
+                                    .type = group_type};
     return LENS_NEW(site, &class, Grouping, .leaders = NULL);
 }
 
@@ -132,17 +137,22 @@ static const Schema *concat_type(Typing *typing, const Lens *lens, const Schema 
     Context *cx = solver->cx;
     const Schema *separator = schema_tree(cx, ((const Grouping *)lens)->separator);
     const Schema *half = schema_list(cx, schema_complement(cx, separator));
-    source = typing_needs(typing, lens, source, schema_cons(cx, half, schema_cons(cx, half, schema_tree(cx, EMPTY_LIST))),
+    source = typing_needs(typing, lens, source,
+                          schema_cons(cx, half, schema_cons(cx, half, schema_tree(cx, EMPTY_LIST))),
                           "needs every source to be two lists without its separator");
     typing_needs_product(typing, lens, source, (Names){HEAD_LABEL, false});
     const Schema *first = schema_under(solver, source, HEAD_LABEL);
-    const Schema *second = schema_under(solver, schema_under(solver, source, TAIL_LABEL), HEAD_LABEL);
+    const Schema *second =
+        schema_under(solver, schema_under(solver, source, TAIL_LABEL), HEAD_LABEL);
     Schema *joined = schema_reference(cx);
-    const Schema *cases = schema_union(cx, schema_cons(cx, typing_elements(typing, lens, first, NULL), joined), schema_cons(cx, separator, second));
+    const Schema *cases =
+        schema_union(cx, schema_cons(cx, typing_elements(typing, lens, first, NULL), joined),
+                     schema_cons(cx, separator, second));
     return cases && schema_tie(cx, joined, cases) ? joined : NULL;
 }
 
 const Lens *lens_concat(Site site, const Tree *separator) {
-    static const LensClass class = {"concat", .get = concat_get, .put = concat_put, .type = concat_type};
+    static const LensClass class = {"concat", .get = concat_get, .put = concat_put,
+                                    .type = concat_type};
     return separator ? LENS_NEW(site, &class, Grouping, .separator = separator) : NULL;
 }

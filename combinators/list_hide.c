@@ -99,11 +99,13 @@ static const Tree *hide_put(Run *run, const Lens *lens, const Tree *view, const 
 
 static const Schema *hide_type(Typing *typing, const Lens *lens, const Schema *source) {
     const Schema *elements = typing_elements(typing, lens, source, NULL);
-    return schema_list(typing->solver.cx, solver_minus(&typing->solver, elements, ((const ListHide *)lens)->hidden));
+    return schema_list(typing->solver.cx,
+                       solver_minus(&typing->solver, elements, ((const ListHide *)lens)->hidden));
 }
 
 const Lens *lens_list_hide(Site site, const Schema *hidden, const Schema *successors) {
-    static const LensClass class = {"list_hide", .get = hide_get, .put = hide_put, .type = hide_type};
+    static const LensClass class = {"list_hide", .get = hide_get, .put = hide_put,
+                                    .type = hide_type};
     return hidden ? LENS_NEW(site, &class, ListHide, .hidden = hidden, .successors = successors)
                   : NULL;
 }

@@ -54,7 +54,9 @@ static const Tree *lift_get(Run *run, const Lens *lens, const Tree *source) {
     for (size_t i = 0; elements && i < source->count; i++) {
         const Tree *list = children_of(run, self, elements[i]);
         const Tree *only = list && list->count == 1 ? list_head(list) : NULL;
-        const Tree *const *children = only ? &only : list && tree_is_cell(list) ? list_items(run->cx, list) : NULL;
+        const Tree *const *children = only                         ? &only
+                                      : list && tree_is_cell(list) ? list_items(run->cx, list)
+                                                                   : NULL;
         size_t own = children ? own_count(run, self, children, list->count) : 0;
         if (!children || own == list->count)
             continue;

@@ -35,23 +35,32 @@ static bool list_map_fused(Run *run, const Lens *lens, Held *held) {
 }
 
 static const Lens *list_map_fuse(Site site, const Lens *first, const Lens *second) {
-    return lens_list_map(site, fusion_sequence(site, ((const ListMap *)first)->element, ((const ListMap *)second)->element));
+    return lens_list_map(site, fusion_sequence(site, ((const ListMap *)first)->element,
+                                               ((const ListMap *)second)->element));
 }
 
 static const Schema *list_map_type(Typing *typing, const Lens *lens, const Schema *source) {
     Solver *solver = &typing->solver;
-    source = typing_needs(typing, lens, source, schema_list(solver->cx, &schema_any), "needs every source to be a list");
+    source = typing_needs(typing, lens, source, schema_list(solver->cx, &schema_any),
+                          "needs every source to be a list");
     Positions *positions = positions_of(solver, source);
     if (!positions)
         return NULL;
     if (!solver_is_within(solver, positions_schema(solver, positions), source))
-        typing_breaks(typing, lens, "needs a source schema in which no element depends on another", NULL, NULL);
+        typing_breaks(typing, lens, "needs a source schema in which no element depends on another",
+                      NULL, NULL);
     for (size_t i = 0; i < positions->count; i++)
-        positions->heads[i] = type_of_element(typing, ((const ListMap *)lens)->element, positions->heads[i], positions, i);
+        positions->heads[i] = type_of_element(typing, ((const ListMap *)lens)->element,
+                                              positions->heads[i], positions, i);
     return positions_schema(solver, positions);
 }
 
 const Lens *lens_list_map(Site site, const Lens *lens) {
-    static const LensClass class = {"list_map", .get_step = list_map_get, .put_step = list_map_put, .fused = list_map_fused, .fuse = list_map_fuse, .type = list_map_type};
+    static const LensClass class = {"list_map",
+                                    .get_step = list_map_get,
+                                    .put_step = list_map_put,
+                                    .fused = list_map_fused,
+                                    .fuse = list_map_fuse,
+                                    .type = list_map_type};
     return lens ? LENS_NEW(site, &class, ListMap, .element = lens) : NULL;
 }

@@ -49,11 +49,13 @@ static const Schema *permutation_type(Typing *typing, const Lens *lens, const Sc
 }
 
 const Lens *lens_rotate(Site site) {
-    static const LensClass class = {"rotate", .get = rotate_get, .put = rotate_put, .type = permutation_type};
+    static const LensClass class = {"rotate", .get = rotate_get, .put = rotate_put,
+                                    .type = permutation_type};
     return LENS_NEW(site, &class, Lens, 0);
 }
 
 const Lens *lens_list_reverse(Site site) {
-    static const LensClass class = {"list_reverse", .get = reverse_get, .put = reverse_put, .type = permutation_type};
+    static const LensClass class = {"list_reverse", .get = reverse_get, .put = reverse_put,
+                                    .type = permutation_type};
     return LENS_NEW(site, &class, Lens, 0);
 }

@@ -73,7 +73,8 @@ static bool map_fused(Run *run, const Lens *lens, Held *held) {
         if (inner && inner->class->fused == fused_id && !held->holds_heads)
             continue;
         bool is_made = !inner;
-        if (is_made && !((inner = run_make_lens(run, &map->maker, edge->label)) && run_enter_recursion(run)))
+        if (is_made &&
+            !((inner = run_make_lens(run, &map->maker, edge->label)) && run_enter_recursion(run)))
             return false;
         Held child;
         held_set(&child, edge->child);
@@ -95,7 +96,8 @@ static const Lens *map_fuse(Site site, const Lens *first, const Lens *second) {
     const LensMap *b = &((const Map *)second)->map;
     if (!a->others || !b->others || tree_width(a->labels) + tree_width(b->labels) > WIDEST_FUSED)
         return NULL;
-    const Tree *labels = names_union(site.cx, (Names){a->labels, false}, (Names){b->labels, false}).listed;
+    const Tree *labels =
+        names_union(site.cx, (Names){a->labels, false}, (Names){b->labels, false}).listed;
     const Lens **lenses = labels ? NEW_ARRAY(site.cx, const Lens *, tree_width(labels)) : NULL;
     for (size_t i = 0; lenses && i < tree_width(labels); i++) {
         const Tree *label = tree_label_at(labels, i);
@@ -107,14 +109,17 @@ static const Lens *map_fuse(Site site, const Lens *first, const Lens *second) {
 }
 
 /* The cases with `children[i]` under label number i, and the last of those under any other. */
-static const Schema *with_children(Solver *solver, Cases cases, const Tree *labels, const Schema *const *children) {
+static const Schema *with_children(Solver *solver, Cases cases, const Tree *labels,
+                                   const Schema *const *children) {
     const Schema *result = &schema_nothing;
     for (size_t i = 0; i < cases.count; i++) {
         Case each = cases.at[i];
         for (size_t k = 0; k < each.field_count; k++) {
             Field field = each.fields[k];
             if (field.schema != &schema_nothing)
-                each = case_with(solver, each, (Field){field.label, children[tree_index(labels, field.label)], field.is_optional});
+                each = case_with(solver, each,
+                                 (Field){field.label, children[tree_index(labels, field.label)],
+                                         field.is_optional});
         }
         for (size_t k = 0; k < each.other_count; k++)
             each.others[k].schema = children[tree_width(labels)];
@@ -124,17 +129,21 @@ static const Schema *with_children(Solver *solver, Cases cases, const Tree *labe
 }
 
 /* Two sources, each with a part of a tree that only shuffling them gives. */
-static void doubt_shuffling(Typing *typing, const Lens *lens, const Schema *source, const Tree *shuffled) {
+static void doubt_shuffling(Typing *typing, const Lens *lens, const Schema *source,
+                            const Tree *shuffled) {
     Context *cx = typing->solver.cx;
     const Tree *sources[2] = {NULL, NULL};
     for (size_t i = 0; i < smaller(tree_width(shuffled), 2); i++) {
         const Tree *label = tree_label_at(shuffled, i);
-        sources[i] = typing_complete(typing, tree_edge(cx, label, tree_child(cx, shuffled, label)), source, (Names){label, false});
+        sources[i] = typing_complete(typing, tree_edge(cx, label, tree_child(cx, shuffled, label)),
+                                     source, (Names){label, false});
     }
-    typing_breaks(typing, lens, "needs a source schema that is shuffle closed", sources[0], sources[1]);
+    typing_breaks(typing, lens, "needs a source schema that is shuffle closed", sources[0],
+                  sources[1]);
 }
 
-static const Schema *type_of_children(Typing *typing, const Lens *lens, const Schema *children, const Schema *source, const Tree *label) {
+static const Schema *type_of_children(Typing *typing, const Lens *lens, const Schema *children,
+                                      const Schema *source, const Tree *label) {
     const LensMap *map = &((const Map *)lens)->map;
     const Lens *inner = listed_lens(map, label);
     if (!inner && children != &schema_nothing)
@@ -142,7 +151,9 @@ static const Schema *type_of_children(Typing *typing, const Lens *lens, const Sc
     if (!inner && !typing->solver.cx->error->is_fatal)
         error_clear(typing->solver.cx->error);
     if (!inner)
-        return children == &schema_nothing ? children : typing_cannot_decide(typing, lens, "has a function that fails", &schema_any);
+        return children == &schema_nothing
+                   ? children
+                   : typing_cannot_decide(typing, lens, "has a function that fails", &schema_any);
     return type_of_child(typing, inner, children, source, label);
 }
 
@@ -159,18 +170,24 @@ static const Schema *map_type(Typing *typing, const Lens *lens, const Schema *so
         return NULL;
     for (size_t i = 0; i <= width; i++)
         children[i] = schema_under(solver, source, i < width ? tree_label_at(labels, i) : other);
-    const Tree *shuffled = solver_compare(solver, with_children(solver, cases, labels, children), source).only_first;
+    const Tree *shuffled =
+        solver_compare(solver, with_children(solver, cases, labels, children), source).only_first;
     if (shuffled)
         doubt_shuffling(typing, lens, source, shuffled);
     for (size_t i = 0; i <= width; i++)
         children[i] = i == width && !map->others && children[i] != &schema_nothing
-                          ? typing_cannot_decide(typing, lens, "has a function, and a source may have any label", &schema_any)
-                          : type_of_children(typing, lens, children[i], source, i < width ? tree_label_at(labels, i) : other);
+                          ? typing_cannot_decide(typing, lens,
+                                                 "has a function, and a source may have any label",
+                                                 &schema_any)
+                          : type_of_children(typing, lens, children[i], source,
+                                             i < width ? tree_label_at(labels, i) : other);
     return with_children(solver, cases, labels, children);
 }
 
 const Lens *lens_wmap(Site site, LensMap map) {
-    static const LensClass class = {"wmap", .get_step = map_step, .put_step = map_step, .fused = map_fused, .fuse = map_fuse, .type = map_type};
+    static const LensClass class = {
+        "wmap",           .get_step = map_step, .put_step = map_step, .fused = map_fused,
+        .fuse = map_fuse, .type = map_type};
     if (!map.labels || (!map.others && !map.maker.make && !(map.others = lens_id(site))))
         return NULL;
     return LENS_NEW(site, &class, Map, .map = map);

@@ -32,7 +32,8 @@ static bool optional_fused(Run *run, const Lens *lens, Held *held) {
     const Optional *self = (const Optional *)lens;
     const Tree *source = held_tree(run->cx, held);
     const Tree *part = source ? part_of(run, self, source) : NULL;
-    return part == MISSING ? held_set(held, self->empty) : held_set(held, part) && fused_call(run, self->inner, held);
+    return part == MISSING ? held_set(held, self->empty)
+                           : held_set(held, part) && fused_call(run, self->inner, held);
 }
 
 static const Tree *optional_put(Run *run, Frame *frame, const Tree *result) {
@@ -53,7 +54,8 @@ static const Tree *optional_put(Run *run, Frame *frame, const Tree *result) {
 }
 
 const Lens *lens_optional(Site site, const Tree *name, const Tree *empty, const Lens *lens) {
-    static const LensClass class = {"optional", .get_step = optional_get, .put_step = optional_put, .fused = optional_fused};
+    static const LensClass class = {"optional", .get_step = optional_get, .put_step = optional_put,
+                                    .fused = optional_fused};
     return empty && lens
                ? LENS_NEW(site, &class, Optional, .name = name, .empty = empty, .inner = lens)
                : NULL;

@@ -53,9 +53,12 @@ static bool filter_fused(Run *run, const Lens *lens, Held *held) {
     return held_restrict(run->cx, held, ((const Projection *)lens)->names);
 }
 
-static const Schema *type_of_showing(Typing *typing, const Lens *lens, const Schema *source, Names shown, const Tree *fallback) {
+static const Schema *type_of_showing(Typing *typing, const Lens *lens, const Schema *source,
+                                     Names shown, const Tree *fallback) {
     typing_needs_product(typing, lens, source, shown);
-    typing_needs_default(typing, lens, fallback, schema_restricted(&typing->solver, source, names_complement(shown)), source);
+    typing_needs_default(typing, lens, fallback,
+                         schema_restricted(&typing->solver, source, names_complement(shown)),
+                         source);
     return schema_restricted(&typing->solver, source, shown);
 }
 
@@ -65,7 +68,8 @@ static const Schema *filter_type(Typing *typing, const Lens *lens, const Schema 
 }
 
 const Lens *lens_filter(Site site, Names kept, const Tree *fallback) {
-    static const LensClass class = {"filter", .get = filter_get, .put = filter_put, .fused = filter_fused, .type = filter_type};
+    static const LensClass class = {"filter", .get = filter_get, .put = filter_put,
+                                    .fused = filter_fused, .type = filter_type};
     return projection(site, &class, kept, fallback);
 }
 
@@ -94,12 +98,14 @@ static bool prune_fused(Run *run, const Lens *lens, Held *held) {
 }
 
 static const Schema *prune_type(Typing *typing, const Lens *lens, const Schema *source) {
-    const Tree *fallback = tree_edge(typing->solver.cx, name_of(lens), ((const Projection *)lens)->tree);
+    const Tree *fallback =
+        tree_edge(typing->solver.cx, name_of(lens), ((const Projection *)lens)->tree);
     return type_of_showing(typing, lens, source, (Names){name_of(lens), true}, fallback);
 }
 
 const Lens *lens_prune(Site site, const Tree *name, const Tree *fallback) {
-    static const LensClass class = {"prune", .get = prune_get, .put = prune_put, .fused = prune_fused, .type = prune_type};
+    static const LensClass class = {"prune", .get = prune_get, .put = prune_put,
+                                    .fused = prune_fused, .type = prune_type};
     return projection(site, &class, (Names){name, false}, fallback);
 }
 
@@ -128,12 +134,16 @@ static bool add_fused(Run *run, const Lens *lens, Held *held) {
 static const Schema *add_type(Typing *typing, const Lens *lens, const Schema *source) {
     Context *cx = typing->solver.cx;
     Names others = {name_of(lens), true};
-    source = typing_needs(typing, lens, source, schema_labelled(cx, others), "needs every source to be without that child");
-    return schema_product(&typing->solver, source, others, schema_tree(cx, tree_edge(cx, name_of(lens), ((const Projection *)lens)->tree)));
+    source = typing_needs(typing, lens, source, schema_labelled(cx, others),
+                          "needs every source to be without that child");
+    return schema_product(
+        &typing->solver, source, others,
+        schema_tree(cx, tree_edge(cx, name_of(lens), ((const Projection *)lens)->tree)));
 }
 
 const Lens *lens_add(Site site, const Tree *name, const Tree *child) {
-    static const LensClass class = {"add", .get = add_get, .put = add_put, .fused = add_fused, .type = add_type};
+    static const LensClass class = {"add", .get = add_get, .put = add_put, .fused = add_fused,
+                                    .type = add_type};
     return projection(site, &class, (Names){name, false}, child);
 }
 
@@ -168,24 +178,29 @@ static bool focus_fused(Run *run, const Lens *lens, Held *held) {
 }
 
 static const Schema *focus_type(Typing *typing, const Lens *lens, const Schema *source) {
-    const Schema *wanted = schema_having(typing->solver.cx, (Field){name_of(lens), &schema_any, false});
-    source = typing_needs(typing, lens, source, wanted, "needs every source to have the part that it shows");
+    const Schema *wanted =
+        schema_having(typing->solver.cx, (Field){name_of(lens), &schema_any, false});
+    source = typing_needs(typing, lens, source, wanted,
+                          "needs every source to have the part that it shows");
     return schema_under(&typing->solver, filter_type(typing, lens, source), name_of(lens));
 }
 
 const Lens *lens_focus(Site site, const Tree *name, const Tree *fallback) {
-    static const LensClass class = {"focus", .get = focus_get, .put = focus_put, .fused = focus_fused, .type = focus_type};
+    static const LensClass class = {"focus", .get = focus_get, .put = focus_put,
+                                    .fused = focus_fused, .type = focus_type};
     return projection(site, &class, (Names){name, false}, fallback);
 }
 
 const Lens *lens_hd(Site site, const Tree *fallback) {
-    static const LensClass class = {"hd", .get = cell_get, .put = focus_put, .fused = focus_fused, .type = focus_type};
+    static const LensClass class = {"hd", .get = cell_get, .put = focus_put, .fused = focus_fused,
+                                    .type = focus_type};
     return projection(site, &class, (Names){HEAD_LABEL, false},
                       tree_edge(site.cx, TAIL_LABEL, fallback));
 }
 
 const Lens *lens_tl(Site site, const Tree *fallback) {
-    static const LensClass class = {"tl", .get = cell_get, .put = focus_put, .fused = focus_fused, .type = focus_type};
+    static const LensClass class = {"tl", .get = cell_get, .put = focus_put, .fused = focus_fused,
+                                    .type = focus_type};
     return projection(site, &class, (Names){TAIL_LABEL, false},
                       tree_edge(site.cx, HEAD_LABEL, fallback));
 }

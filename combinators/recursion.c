@@ -38,15 +38,16 @@ static bool reference_fused(Run *run, const Lens *lens, Held *held) {
 static const Schema *reference_type(Typing *typing, const Lens *lens, const Schema *source) {
     const Reference *self = (const Reference *)lens;
     if (!self->definition)
-        return typing_cannot_decide(typing, lens, "with changing arguments has no typing rule", &schema_any);
+        return typing_cannot_decide(typing, lens, "with changing arguments has no typing rule",
+                                    &schema_any);
     const Annotation *annotation = lens_annotation(self->definition);
     if (annotation && solver_are_equal(&typing->solver, source, annotation->source))
         return type_of(typing, self->definition, source);
     return type_of_recursive(typing, self->definition, source);
 }
 
-static const LensClass class = {"recursion", .get_step = reference_step,
-                                .put_step = reference_step, .fused = reference_fused, .type = reference_type};
+static const LensClass class = {"recursion", .get_step = reference_step, .put_step = reference_step,
+                                .fused = reference_fused, .type = reference_type};
 
 Lens *lens_reference(Site site) {
     return LENS_NEW(site, &class, Reference, .definition = NULL);

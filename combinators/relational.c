@@ -48,7 +48,8 @@ static const Tree *flatten_get(Run *run, const Lens *lens, const Tree *source) {
     return tree_finish(cx, draft, width);
 }
 
-/* Where no key stands twice, the lists are left for the next lens to ask for, which it seldom does. */
+/* Where no key stands twice, the lists are left for the next lens to ask for, which it seldom does.
+ */
 static bool flatten_fused(Run *run, const Lens *lens, Held *held) {
     enum { MOST_COMPARED = 32 };
     const Tree *source = held_tree(run->cx, held);
@@ -111,30 +112,41 @@ static const Tree *flatten_put(Run *run, const Lens *lens, const Tree *view, con
 }
 
 static const Schema *table_of(Context *cx, uint32_t least, uint32_t most, const Schema *row) {
-    return schema_record(cx, (Record){.wildcards = &(Wildcard){least, most, {EMPTY, true}, row}, .wildcard_count = 1});
+    return schema_record(cx, (Record){.wildcards = &(Wildcard){least, most, {EMPTY, true}, row},
+                                      .wildcard_count = 1});
 }
 
 static const Schema *buckets_under(Solver *solver, const Schema *elements, const Tree *key) {
     const Schema *child = key ? schema_under(solver, elements, key) : NULL;
-    return child == &schema_nothing ? child : schema_cons(solver->cx, child, schema_list(solver->cx, child));
+    return child == &schema_nothing
+               ? child
+               : schema_cons(solver->cx, child, schema_list(solver->cx, child));
 }
 
 static const Schema *flatten_type(Typing *typing, const Lens *lens, const Schema *source) {
     Solver *solver = &typing->solver;
-    source = typing_needs(typing, lens, source, schema_list(solver->cx, table_of(solver->cx, 1, 1, &schema_any)),
+    source = typing_needs(typing, lens, source,
+                          schema_list(solver->cx, table_of(solver->cx, 1, 1, &schema_any)),
                           "needs every source to be a list of elements with one child each");
     const Schema *elements = typing_elements(typing, lens, source, NULL);
     const Tree *keys = cases_labels(solver, cases_of(solver, elements));
     size_t next = 0;
-    Case view = {.others = {{0, UNBOUNDED, {EMPTY, true}, buckets_under(solver, elements, unused_label(solver->cx, keys, &next))}}};
+    Case view = {
+        .others = {{0,
+                    UNBOUNDED,
+                    {EMPTY, true},
+                    buckets_under(solver, elements, unused_label(solver->cx, keys, &next))}}};
     view.other_count = view.others[0].schema != &schema_nothing;
     for (size_t i = 0; i < tree_width(keys); i++)
-        view = case_with(solver, view, (Field){tree_label_at(keys, i), buckets_under(solver, elements, tree_label_at(keys, i)), true});
+        view = case_with(solver, view,
+                         (Field){tree_label_at(keys, i),
+                                 buckets_under(solver, elements, tree_label_at(keys, i)), true});
     return case_schema(solver, view);
 }
 
 const Lens *lens_flatten(Site site) {
-    static const LensClass class = {"flatten", .get = flatten_get, .put = flatten_put, .fused = flatten_fused, .type = flatten_type};
+    static const LensClass class = {"flatten", .get = flatten_get, .put = flatten_put,
+                                    .fused = flatten_fused, .type = flatten_type};
     return LENS_NEW(site, &class, Lens, 0);
 }
 
@@ -165,17 +177,22 @@ static const Tree *pivot_put(Run *run, const Lens *lens, const Tree *view, const
 static const Schema *pivot_type(Typing *typing, const Lens *lens, const Schema *source) {
     Solver *solver = &typing->solver;
     const Tree *name = ((const Keyed *)lens)->names[0];
-    source = typing_needs(typing, lens, source, schema_having(solver->cx, (Field){name, &schema_value, false}), "needs every source to have a value under that name");
+    source = typing_needs(typing, lens, source,
+                          schema_having(solver->cx, (Field){name, &schema_value, false}),
+                          "needs every source to have a value under that name");
     Cases cases = cases_naming(solver, source, name);
     const Schema *view = &schema_nothing;
     for (size_t i = 0; i < cases.count; i++) {
-        const Schema *rest = case_schema(solver, case_with(solver, cases.at[i], absent_field(name)));
+        const Schema *rest =
+            case_schema(solver, case_with(solver, cases.at[i], absent_field(name)));
         Cases keys = cases_of(solver, case_field(&cases.at[i], name)->schema);
         for (size_t k = 0; k < keys.count; k++) {
             Case key = keys.at[k];
             for (size_t at = 0; at < key.field_count; at++)
                 if (key.fields[at].schema != &schema_nothing)
-                    key = case_with(solver, key, (Field){key.fields[at].label, rest, key.fields[at].is_optional});
+                    key =
+                        case_with(solver, key,
+                                  (Field){key.fields[at].label, rest, key.fields[at].is_optional});
             key.others[0].schema = rest;
             view = solver_either(solver, view, case_schema(solver, key));
         }
@@ -184,7 +201,8 @@ static const Schema *pivot_type(Typing *typing, const Lens *lens, const Schema *
 }
 
 const Lens *lens_pivot(Site site, const Tree *name) {
-    static const LensClass class = {"pivot", .get = pivot_get, .put = pivot_put, .type = pivot_type};
+    static const LensClass class = {"pivot", .get = pivot_get, .put = pivot_put,
+                                    .type = pivot_type};
     return name ? LENS_NEW(site, &class, Keyed, .names = {name}) : NULL;
 }
 
@@ -245,17 +263,22 @@ static const Schema *join_type(Typing *typing, const Lens *lens, const Schema *s
     Solver *solver = &typing->solver;
     Field tables[] = {{self->names[0], &schema_any, false}, {self->names[1], &schema_any, false}};
     Field row[2];
-    source = typing_needs(typing, lens, source, schema_record(solver->cx, (Record){tables, 2}), "needs every source to have those two children alone");
+    source = typing_needs(typing, lens, source, schema_record(solver->cx, (Record){tables, 2}),
+                          "needs every source to have those two children alone");
     for (size_t i = 0; i < 2; i++) {
         const Schema *table = schema_under(solver, source, self->names[i]);
         size_t next = 0;
-        const Tree *key = unused_label(solver->cx, cases_labels(solver, cases_of(solver, table)), &next);
+        const Tree *key =
+            unused_label(solver->cx, cases_labels(solver, cases_of(solver, table)), &next);
         row[i] = (Field){self->names[i], key ? schema_under(solver, table, key) : NULL, true};
         tables[i].schema = table_of(solver->cx, 0, UNBOUNDED, row[i].schema);
     }
     if (!solver_are_equal(solver, source, schema_record(solver->cx, (Record){tables, 2})))
-        return typing_cannot_decide(typing, lens, "has a rule only for two tables of the form {* = X}", &schema_any);
-    return table_of(solver->cx, 0, UNBOUNDED, schema_difference(solver->cx, schema_record(solver->cx, (Record){row, 2}), schema_tree(solver->cx, EMPTY)));
+        return typing_cannot_decide(
+            typing, lens, "has a rule only for two tables of the form {* = X}", &schema_any);
+    return table_of(solver->cx, 0, UNBOUNDED,
+                    schema_difference(solver->cx, schema_record(solver->cx, (Record){row, 2}),
+                                      schema_tree(solver->cx, EMPTY)));
 }
 
 const Lens *lens_join(Site site, const Tree *first, const Tree *second) {

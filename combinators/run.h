@@ -59,6 +59,7 @@ struct Run {
     Frame *top, *spare_frames;
     Trace missing;
     const Tree *inputs[2];
+    Buffer *trusted; /* if set, it receives each tree that passes through `trusted` */
     size_t calls;
     size_t proofs; /* proved lenses in progress, inside which no schema test can fail */
     size_t recursion, recursion_limit;

@@ -12,9 +12,11 @@ struct ArenaBlock {
 
 enum { FIRST_BLOCK = 16 << 10, HUGE_PAGE = 2 << 20, LARGEST_BLOCK = 16 << 20 };
 
-/* Straight from the kernel, since malloc would keep it when it is freed. It starts on a huge page. */
+/* Straight from the kernel, since malloc would keep it when it is freed. It starts on a huge page.
+ */
 static void *map_pages(size_t size) {
-    char *memory = mmap(NULL, size + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    char *memory =
+        mmap(NULL, size + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (memory == MAP_FAILED)
         return NULL;
     size_t skipped = -(uintptr_t)memory % HUGE_PAGE;

@@ -24,12 +24,16 @@ typedef struct Context {
     unsigned depth; /* evaluations in progress on the C stack */
     Fusion fusion;
     size_t call_limit; /* on the lens calls of one run, or 0 */
-    size_t work_done; /* lens calls and schema tests so far: time, without a clock */
+    size_t work_done;  /* lens calls and schema tests so far: time, without a clock */
 } Context;
 
 /* A context for short-lived work, which fails into its parent. Free its arena when done. */
 static inline Context context_scratch(const Context *parent) {
-    return (Context){.error = parent->error, .listener = parent->listener, .depth = parent->depth, .fusion = parent->fusion, .call_limit = parent->call_limit};
+    return (Context){.error = parent->error,
+                     .listener = parent->listener,
+                     .depth = parent->depth,
+                     .fusion = parent->fusion,
+                     .call_limit = parent->call_limit};
 }
 
 void context_fail(Context *cx, const char *format, ...) PRINTF_LIKE(2, 3);

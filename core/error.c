@@ -84,8 +84,9 @@ void error_show_program(const Error *error, char *array, size_t size) {
     int margin = (int)strlen(number);
     array[0] = '\0';
     if (error->program.line)
-        format_into(array, size, "%*s--> %s:%s:%zu\n%*s |\n%s | %s\n%*s | %*s%s\n", margin, "", error->program.file, number,
-                    error->program.column, margin, "", number, error->excerpt, margin, "", (int)error->marked_from, "", marks);
+        format_into(array, size, "%*s--> %s:%s:%zu\n%*s |\n%s | %s\n%*s | %*s%s\n", margin, "",
+                    error->program.file, number, error->program.column, margin, "", number,
+                    error->excerpt, margin, "", (int)error->marked_from, "", marks);
 }
 
 void error_in_document(Error *error, const char *name, Text text, size_t offset) {

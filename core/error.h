@@ -39,8 +39,9 @@ typedef struct Position {
 
 typedef struct Error {
     bool raised;
-    bool is_fatal; /* out of memory: never the answer to a question */
-    bool is_meant; /* a refusal by a partial lens, or the end of the work allowed */
+    bool is_fatal;        /* out of memory: never the answer to a question */
+    bool is_meant;        /* a refusal by a partial lens, or the end of the work allowed */
+    bool holds_no_secret; /* it may be shown under any clearance */
     char message[ERROR_TEXT_SIZE];
     Position program;
     char excerpt[ERROR_EXCERPT_SIZE];

@@ -29,6 +29,14 @@ enum {
     /* Lens calls in one trial of `check`, and calls and schema tests in all of a lens's. */
     LIMIT_TRIAL_CALLS = 2000000,
     LIMIT_TRIAL_WORK = 10000000,
+    /* States of one regular expression's automaton, the steps of making it, and the states of two
+     * run side by side. */
+    LIMIT_AUTOMATON_STATES = 100000,
+    LIMIT_AUTOMATON_WORK = 100000000,
+    LIMIT_AUTOMATON_PAIRS = 1000000,
+    /* String lenses or regular expressions inside one another, and side by side. */
+    LIMIT_STRING_LENS_DEPTH = 2000,
+    LIMIT_CONCATENATION = 4000,
     /* Children named in one content model of a DTD. */
     LIMIT_CONTENT_MODEL = 2000,
     /* Schemas inside one another, and the edges of a tree, that the solver will consider. */

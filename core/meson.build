@@ -7,6 +7,7 @@ sources += files(
   'error.c',
   'file.c',
   'memo.c',
+  'suggestion.c',
   'text.c',
   'threads.c',
   'utf8.c',

@@ -22,8 +22,9 @@ static inline size_t text_find_stop(Text text, size_t at, const char stops[4]) {
     for (; at + sizeof(__m128i) <= text.length; at += sizeof(__m128i)) {
         __m128i bytes = vector_at(text, at);
         __m128i controls = _mm_cmpeq_epi8(_mm_min_epu8(bytes, _mm_set1_epi8(' ' - 1)), bytes);
-        __m128i named = _mm_or_si128(_mm_or_si128(vector_is(bytes, stops[0]), vector_is(bytes, stops[1])),
-                                     _mm_or_si128(vector_is(bytes, stops[2]), vector_is(bytes, stops[3])));
+        __m128i named =
+            _mm_or_si128(_mm_or_si128(vector_is(bytes, stops[0]), vector_is(bytes, stops[1])),
+                         _mm_or_si128(vector_is(bytes, stops[2]), vector_is(bytes, stops[3])));
         unsigned found = (unsigned)_mm_movemask_epi8(_mm_or_si128(controls, named));
         if (found)
             return at + (size_t)__builtin_ctz(found);
@@ -31,7 +32,8 @@ static inline size_t text_find_stop(Text text, size_t at, const char stops[4]) {
 #endif
     for (; at < text.length; at++) {
         char c = text.data[at];
-        if ((unsigned char)c < ' ' || c == stops[0] || c == stops[1] || c == stops[2] || c == stops[3])
+        if ((unsigned char)c < ' ' || c == stops[0] || c == stops[1] || c == stops[2] ||
+            c == stops[3])
             break;
     }
     return at;

@@ -18,7 +18,7 @@ typedef struct Writer Writer;
  */
 typedef struct Piece {
     const Tree *tree;
-    const Tree *label; /* where its parent finds children by name */
+    const Tree *label;            /* where its parent finds children by name */
     const struct Piece *children; /* NULL in a folded piece, which writer_unfold opens */
     uint32_t count;
     uint32_t start, body, close, end;
@@ -37,13 +37,13 @@ typedef struct Document {
     Encoding encoding;
     Text text;
     const Tree *tree;
-    uint8_t number;      /* in its nodes' origins */
-    bool has_layout;     /* without it, the document is quicker to read and cannot be written */
-    bool may_fold;       /* small pieces may leave their children to be found again when needed */
+    uint8_t number;       /* in its nodes' origins */
+    bool has_layout;      /* without it, the document is quicker to read and cannot be written */
+    bool may_fold;        /* small pieces may leave their children to be found again when needed */
     const Tree *expected; /* if set, the tree shares whatever parts of this it turns out to equal */
-    Piece whole;         /* the entire text, holding the outermost pieces */
-    size_t unclosed;     /* one past the start of something that a forgiving reader closed, or 0 */
-    const void *details; /* the codec's own */
+    Piece whole;          /* the entire text, holding the outermost pieces */
+    size_t unclosed;      /* one past the start of something that a forgiving reader closed, or 0 */
+    const void *details;  /* the codec's own */
 } Document;
 
 typedef enum Resemblance {

@@ -215,8 +215,11 @@ static bool make_line(Property *self) {
             return false;
         buffer_add_char(&self->text, '.');
     }
+    /* With its group gone, a space before the name would make the line a fold. */
     if (self->line.name.length)
-        buffer_add(&self->text, self->line.name);
+        buffer_add(&self->text, group == MISSING && is_blank(self->line.name.data[0])
+                                    ? text_trim(self->line.name)
+                                    : self->line.name);
     else if (!write_line_name(writer, self->node, name, self->style->has_lower_names, &self->text))
         return false;
     self->coding.shape = value_shape(name, self->fields.params, self->coding.dialect);
@@ -313,8 +316,11 @@ bool write_property(Writer *writer, const Item *item, Dialect dialect) {
     if (item->old)
         line_scan(&self.line, writer->text, item->old->start);
     bool done = line_ok(writer->cx, &self.line) && make_line(&self);
-    if (done && dialect == DIALECT_VCARD_4 && self.style->has_legacy_bytes && utf8_valid_length(buffer_text(&self.text)) < self.text.length)
-        done = writer_refuse(writer, item->tree, "vCard 4.0 must be UTF-8, and this file is Windows-1252; save it as UTF-8");
+    if (done && dialect == DIALECT_VCARD_4 && self.style->has_legacy_bytes &&
+        utf8_valid_length(buffer_text(&self.text)) < self.text.length)
+        done = writer_refuse(
+            writer, item->tree,
+            "vCard 4.0 must be UTF-8, and this file is Windows-1252; save it as UTF-8");
     if (done)
         write_over_old(&self);
     bool needs_empty_line = dialect == DIALECT_OLD && self.coding.shape == SHAPE_BASE64;

@@ -15,6 +15,7 @@ sources += files(
   'lines_values.c',
   'lines_write.c',
   'pairing.c',
+  'plain.c',
   'reader.c',
   'shared_ends.c',
   'splice.c',

@@ -117,7 +117,8 @@ static bool pair_moved(Matching *matching) {
     if (!twins_index(writer, matching->syntax))
         return false;
     for (size_t i = 0; i < matching->pairing->new_count; i++) {
-        const Piece *piece = is_open(matching, i) ? twins_take(writer, matching->items[i].tree) : NULL;
+        const Piece *piece =
+            is_open(matching, i) ? twins_take(writer, matching->items[i].tree) : NULL;
         if (piece)
             claim(matching, i, piece);
     }

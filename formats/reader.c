@@ -10,8 +10,10 @@ const Tree *reader_value(Reader *reader, Text text, size_t offset) {
 }
 
 const Tree *reader_label(Reader *reader, Text text) {
-    size_t slot = (text.length * 29 + (unsigned char)text_at(text, 0) * 7U + (unsigned char)text_at(text, text.length / 2) * 131U +
-                   (unsigned char)text_at(text, text.length - 1) * 17U) * RECENT_WAYS % RECENT_LABELS;
+    size_t slot = (text.length * 29 + (unsigned char)text_at(text, 0) * 7U +
+                   (unsigned char)text_at(text, text.length / 2) * 131U +
+                   (unsigned char)text_at(text, text.length - 1) * 17U) *
+                  RECENT_WAYS % RECENT_LABELS;
     const Tree **recent = &reader->recent_labels[slot];
     for (size_t i = 0; i < RECENT_WAYS && recent[i]; i++)
         if (name_equal(tree_text(recent[i]), text) && label_is_near(reader->cx, recent[i]))
@@ -40,7 +42,8 @@ const Tree *reader_list(Reader *reader, size_t first) {
 const Tree *reader_record(Reader *reader, size_t first, const char *what) {
     size_t count = reader_piece_count(reader) - first;
     if (count == 1)
-        return tree_packed(reader->cx, reader_piece(reader, first)->label, reader_piece(reader, first)->tree);
+        return tree_packed(reader->cx, reader_piece(reader, first)->label,
+                           reader_piece(reader, first)->tree);
     Edge *draft = tree_draft(reader->cx, count);
     for (size_t i = 0; draft && i < count; i++)
         draft[i] =

@@ -38,7 +38,8 @@ static inline Piece *reader_piece(const Reader *reader, size_t index) {
 
 /* Fails if the piece has no tree. */
 static inline bool reader_push(Reader *reader, const Piece *piece) {
-    return piece->tree && (buffer_push(&reader->pieces, piece, sizeof *piece) || buffer_ok(reader->cx, &reader->pieces));
+    return piece->tree && (buffer_push(&reader->pieces, piece, sizeof *piece) ||
+                           buffer_ok(reader->cx, &reader->pieces));
 }
 
 /* The trees of the pieces from `first` up, as a list, or as a record under their labels. A label

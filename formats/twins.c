@@ -20,7 +20,8 @@ static Twins *twins_of(const Writer *writer, const Tree *tree) {
 /* Stops, with false, where `visit` gives that. */
 static bool all_nodes(Writer *writer, const Tree *tree, bool (*visit)(Writer *, const Tree *)) {
     bool goes_on = visit(writer, tree);
-    for (Cursor cursor = list_cursor(tree); goes_on && tree_is_cell(tree) && cursor_remaining(cursor);)
+    for (Cursor cursor = list_cursor(tree);
+         goes_on && tree_is_cell(tree) && cursor_remaining(cursor);)
         goes_on = all_nodes(writer, cursor_next(&cursor), visit);
     for (size_t i = 0; goes_on && tree->kind == TREE_RECORD && i < tree->count; i++)
         goes_on = all_nodes(writer, record_edge(tree, i).child, visit);

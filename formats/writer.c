@@ -27,7 +27,9 @@ const Piece *writer_unfold(Writer *writer, const Piece *piece) {
     if (known)
         return known;
     Piece *opened = allocate_copy(writer->lasting, piece, sizeof *piece);
-    if (opened && (opened->children = writer->document->codec->unfold(writer->lasting, writer->document, piece)) &&
+    if (opened &&
+        (opened->children =
+             writer->document->codec->unfold(writer->lasting, writer->document, piece)) &&
         memo_store(writer->cx, &writer->unfolded, MEMO_KEY(piece, 0), opened))
         return opened;
     writer->out.failed = true;
@@ -38,9 +40,11 @@ bool item_is_unchanged(const Item *item) {
     const Piece *old = item->old;
     if (!old || (item->label && old->label && !label_equal(item->label, old->label)))
         return false;
-    /* Hashing reads every node, while comparing skips what is shared but is repeated at each level. */
+    /* Hashing reads every node, while comparing skips what is shared but is repeated at each level.
+     */
     enum { DEEPEST_COMPARED = 64 };
-    return (old->tree->depth <= DEEPEST_COMPARED ? tree_equal : tree_equal_by_hash)(item->tree, old->tree);
+    return (old->tree->depth <= DEEPEST_COMPARED ? tree_equal : tree_equal_by_hash)(item->tree,
+                                                                                    old->tree);
 }
 
 bool writer_copy_unchanged(Writer *writer, const Item *item) {

@@ -14,7 +14,10 @@ enum { MOST_ARGUMENTS = 7 };
     X(const, "vvl", lens_const(site, a[0].tree, a[1].tree))                                        \
     X(assert, "sl", lens_assert(site, a[0].schema, "assert failed"))                               \
     X(probe, "nl", lens_probe(site, a[0].tree))                                                    \
-    X(partial, "ll", lens_partial(site, a[0].lens)) \
+    X(partial, "ll", lens_partial(site, a[0].lens))                                                \
+    X(trusted, "l", lens_trusted(site))                                                            \
+    X(lquot, "lll", lens_quotient(site, a[1].lens, a[0].lens, false))                              \
+    X(rquot, "lll", lens_quotient(site, a[0].lens, a[1].lens, true))                               \
     X(invert, "ll", lens_invert(site, a[0].lens))                                                  \
     X(default, "vll", lens_default(site, a[0].tree, a[1].lens))                                    \
     X(hoist, "nl", lens_hoist(site, a[0].tree))                                                    \
@@ -129,6 +132,8 @@ static Argument coerce(Site site, char letter, Value value) {
 }
 
 Value builtin_call(const Builtin *builtin, Site site, const Value *arguments) {
+    if (builtin->call)
+        return builtin->call(site, arguments);
     Argument coerced[MOST_ARGUMENTS];
     size_t arity = builtin_arity(builtin);
     for (size_t i = 0; i < arity; i++)
@@ -153,18 +158,24 @@ static bool define(Context *cx, Module *module, const char *name, const char *si
     return value.kind && binding.sort && binding.global && copy && module_define(cx, module, copy);
 }
 
-Module *builtin_module(Context *cx, long long seconds) {
+Module *module_of_builtins(Context *cx, const Builtin *table, size_t count) {
     Module *module = NEW(cx, Module);
-    const char *now = format_string(cx, "%lld", seconds);
-    if (!module || !now ||
-        !define(cx, module, "now", "n", value_of(VALUE_TREE, tree_value(cx, text_of(now)))))
-        return NULL;
-    for (size_t i = 0; i < COUNT_OF(builtins); i++) {
+    for (size_t i = 0; module && i < count; i++) {
         const Closure *closure =
-            allocate_copy(cx, &(Closure){.builtin = &builtins[i]}, sizeof *closure);
-        if (!define(cx, module, builtins[i].name, builtins[i].signature,
+            allocate_copy(cx, &(Closure){.builtin = &table[i]}, sizeof *closure);
+        if (!define(cx, module, table[i].name, table[i].signature,
                     value_of(VALUE_FUNCTION, closure)))
             return NULL;
     }
     return module;
+}
+
+Module *builtin_module(Context *cx, long long seconds) {
+    Module *module = module_of_builtins(cx, builtins, COUNT_OF(builtins));
+    const char *now = format_string(cx, "%lld", seconds);
+    return module && now &&
+                   define(cx, module, "now", "n",
+                          value_of(VALUE_TREE, tree_value(cx, text_of(now))))
+               ? module
+               : NULL;
 }

@@ -21,6 +21,7 @@ typedef struct Builtin {
     /* A letter for each parameter and then the result, as sort_simple has them. */
     const char *signature;
     const void *(*make)(Site site, const Argument *arguments);
+    Value (*call)(Site site, const Value *arguments); /* in its place, where every letter is ? */
 } Builtin;
 
 static inline size_t builtin_arity(const Builtin *builtin) {
@@ -28,6 +29,8 @@ static inline size_t builtin_arity(const Builtin *builtin) {
 }
 
 Value builtin_call(const Builtin *builtin, Site site, const Value *arguments);
+
+Module *module_of_builtins(Context *cx, const Builtin *table, size_t count);
 
 /* A module of them all, and of `now`, which is `seconds` as a name. */
 Module *builtin_module(Context *cx, long long seconds);

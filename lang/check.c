@@ -34,27 +34,39 @@ static Sort *infer_operator(Checker *checker, Expr *expr, const char *operands, 
     return check_each(checker, expr->operands, operands) ? sort_simple(checker->cx, result) : NULL;
 }
 
-static Module *inner_module(Checker *checker, const Module *outer, const Expr *name) {
-    Module *module = outer ? module_member(outer, name->name).module
-                           : module_lookup(checker->module, name->name).module;
+Module *check_inner_module(Checker *checker, const Module *outer, Text name, Place place) {
+    Module *module =
+        outer ? module_member(outer, name).module : module_lookup(checker->module, name).module;
     if (!module && !outer)
-        module = checker->import(checker->importer, name->name);
+        module = checker->import(checker->importer, name);
     if (!module)
-        context_fail(checker->cx, "there is no module %s there", quoted(name->name).string);
-    return module ? module : failed_at(checker, name->place);
+        context_fail(checker->cx, "there is no module %s there", quoted(name).string);
+    return module ? module : failed_at(checker, place);
+}
+
+void check_refuse_unknown(const Checker *checker, const Module *module, Text name) {
+    Suggestion suggestion = {name};
+    for (const Locals *locals = module ? NULL : checker->locals; locals; locals = locals->outer)
+        for (const Binding *binding = locals->bindings; binding; binding = binding->next)
+            suggestion_consider(&suggestion, binding->name);
+    module_suggest(module ? module : checker->module, !module, &suggestion);
+    context_fail(checker->cx, "%s is not defined%s%s", quoted(name).string,
+                 module ? " in that module" : "", suggestion_text(&suggestion).string);
 }
 
 /* Leaves `*module` NULL if the name has no qualifiers. */
 static bool qualifying_module(Checker *checker, const Expr *name, Module **module) {
     for (const Expr *qualifier = name->qualifiers; qualifier; qualifier = qualifier->next)
-        if (!(*module = inner_module(checker, *module, qualifier)))
+        if (!(*module = check_inner_module(checker, *module, qualifier->name, qualifier->place)))
             return false;
     return true;
 }
 
 Module *check_module_name(Checker *checker, const Expr *name) {
     Module *outer = NULL;
-    return qualifying_module(checker, name, &outer) ? inner_module(checker, outer, name) : NULL;
+    return qualifying_module(checker, name, &outer)
+               ? check_inner_module(checker, outer, name->name, name->place)
+               : NULL;
 }
 
 static Binding *find_unqualified(Checker *checker, Text name) {
@@ -74,9 +86,10 @@ static Sort *infer_name(Checker *checker, Expr *expr) {
         return NULL;
     Binding *binding =
         module ? module_member(module, expr->name).binding : find_unqualified(checker, expr->name);
-    if (!binding)
-        return FAIL(checker->cx, "%s is not defined%s", quoted(expr->name).string,
-                    module ? " in that module" : "");
+    if (!binding) {
+        check_refuse_unknown(checker, module, expr->name);
+        return NULL;
+    }
     expr->bindings = binding;
     /* Threads may share a global. */
     if (!binding->global)
@@ -247,6 +260,8 @@ static Sort *infer_by_kind(Checker *checker, Expr *expr) {
         return infer_composite(checker, expr);
     case EXPR_LENS_MAP:
         return infer_lens_map(checker, expr);
+    case EXPR_NATIVE: /* only in .boom files, which are checked as they run */
+        break;
     }
     return NULL;
 }

@@ -16,6 +16,12 @@ typedef struct Checker {
 /* The module that a name, such as Outer.Inner, stands for. */
 Module *check_module_name(Checker *checker, const Expr *name);
 
+/* The module in `outer` or, for NULL, the one in scope or in a file of that name. */
+Module *check_inner_module(Checker *checker, const Module *outer, Text name, Place place);
+
+/* Fails for a name that is not in the module or, for NULL, not in scope. */
+void check_refuse_unknown(const Checker *checker, const Module *module, Text name);
+
 /* Checks the definitions of one top-level `let`, and adds them to the module. */
 bool check_definitions(Checker *checker, Binding *bindings);
 bool check_test(Checker *checker, const Test *test);

@@ -7,6 +7,7 @@
 typedef struct Call {
     const Closure *closure; /* with all its arguments */
     Knot knot;
+    Place place;
     struct Call *caller;
 } Call;
 
@@ -159,7 +160,7 @@ static Value call(Evaluator *evaluator, const Closure *closure, Place place) {
         return FAILED;
     for (size_t i = 0; i < closure->count; i++)
         environment->thunks[i].value = closure->arguments[i];
-    Call open = {.closure = closure, .caller = evaluator->calls};
+    Call open = {.closure = closure, .place = place, .caller = evaluator->calls};
     evaluator->calls = &open;
     bool can_be_tied = has_references(function->result);
     evaluator->open_knots += can_be_tied;
@@ -167,6 +168,10 @@ static Value call(Evaluator *evaluator, const Closure *closure, Place place) {
     evaluator->open_knots -= can_be_tied;
     evaluator->calls = open.caller;
     return tie(evaluator, open.knot, result, function->place);
+}
+
+Place evaluator_caller(const Evaluator *evaluator) {
+    return evaluator->calls->place;
 }
 
 static Value look_up_lens(Site site, const LensMap *map, const Tree *label) {
@@ -181,7 +186,7 @@ Value apply(Evaluator *evaluator, Value function, Value argument, Place place) {
     if (function.kind == VALUE_LENS_MAP)
         return look_up_lens((Site){cx, place}, function.pointer, as_name(cx, argument));
     if (function.kind != VALUE_FUNCTION || !argument.kind) {
-        context_fail(cx, "expected a function");
+        context_fail(cx, "this is not a function, so it cannot be given an argument");
         return FAILED;
     }
     Closure *closure = allocate_copy(cx, function.pointer, sizeof *closure);
@@ -218,11 +223,15 @@ static Value run_lens(Context *cx, const Value *operands, bool is_put) {
 
 static Value typed_lens(Evaluator *evaluator, const Expr *expr, const Value *operands) {
     Context *cx = evaluator->cx;
-    Annotation annotation = {as_schema(cx, operands[0]), as_schema(cx, operands[1]), as_lens(cx, operands[2]),
-                             expr->operands->place, expr->operands->next->place};
+    Annotation annotation = {as_schema(cx, operands[0]), as_schema(cx, operands[1]),
+                             as_lens(cx, operands[2]), expr->operands->place,
+                             expr->operands->next->place};
     NamedLens named = {expr->name, lens_annotated((Site){cx, expr->place}, annotation)};
-    bool is_listed = named.lens && evaluator->annotated && expr->place.source == evaluator->listed_source;
-    return !is_listed || BUFFER_PUSH(cx, evaluator->annotated, NamedLens, named) ? value_of(VALUE_LENS, named.lens) : FAILED;
+    bool is_listed =
+        named.lens && evaluator->annotated && expr->place.source == evaluator->listed_source;
+    return !is_listed || BUFFER_PUSH(cx, evaluator->annotated, NamedLens, named)
+               ? value_of(VALUE_LENS, named.lens)
+               : FAILED;
 }
 
 static Value sequence(Site site, const Value *operands, size_t count) {
@@ -273,6 +282,8 @@ static Value evaluate_by_kind(Evaluator *evaluator, const Expr *expr,
         return value_of(VALUE_FUNCTION, allocate_copy(evaluator->cx, &closure, sizeof closure));
     case EXPR_APPLY:
         return evaluate_application(evaluator, expr, environment);
+    case EXPR_NATIVE:
+        return expr->native(evaluator, expr, environment);
     case EXPR_GET:
     case EXPR_PUT:
     case EXPR_TYPED:
@@ -286,7 +297,8 @@ static Value evaluate_by_kind(Evaluator *evaluator, const Expr *expr,
 /* Wraps a library's lens where a user's program takes it, so that errors can point there. */
 static Value with_user_place(Context *cx, Value value, Place place) {
     const Lens *lens = value.kind == VALUE_LENS ? value.pointer : NULL;
-    if (!lens || place.source->is_library || !lens->place.source->is_library)
+    if (!lens || place.source->is_library ||
+        (lens->place.source && !lens->place.source->is_library))
         return value;
     return value_of(VALUE_LENS, lens_sequence((Site){cx, place}, &lens, 1));
 }

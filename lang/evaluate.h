@@ -45,6 +45,9 @@ const Value *evaluate_all(Evaluator *evaluator, const Expr *first, const Environ
 Value evaluate_global(Evaluator *evaluator, const Binding *binding);
 Value apply(Evaluator *evaluator, Value function, Value argument, Place place);
 
+/* Where the innermost function in progress was applied. */
+Place evaluator_caller(const Evaluator *evaluator);
+
 /* Records, lists, lens maps, and the operators on trees and schemas. */
 Value evaluate_literal(Evaluator *evaluator, const Expr *expr, const Environment *environment);
 

@@ -15,10 +15,8 @@ static size_t symbol_length(Text rest) {
     return memchr(symbols, rest.data[0], sizeof symbols - 1) != NULL;
 }
 
-static bool read_token(Context *cx, Text text, size_t *at, Token *token) {
+static bool read_token(Context *cx, Text text, size_t *at, Token *token, int *state) {
     Text rest = text_from(text, *at);
-    if (!rest.length)
-        return true;
     if (rest.data[0] == '"') {
         token->kind = TOKEN_STRING;
         return scan_string(cx, text, at, &token->text);
@@ -32,15 +30,17 @@ static bool read_token(Context *cx, Text text, size_t *at, Token *token) {
     return true;
 }
 
-const Token *lex(Context *cx, const Source *source) {
+const Token *lex_with(Context *cx, const Source *source, TokenReader *read) {
+    int state = 0;
     Buffer tokens = {0};
     size_t at = 0;
     size_t last_end = 0;
     for (size_t ends = 0; ends < END_TOKENS;) {
         Token token = {.kind = TOKEN_END, .text = TEXT("")};
-        bool read = scan_trivia(cx, source->text, &at);
+        bool is_past_trivia = scan_trivia(cx, source->text, &at);
         size_t start = at;
-        if (!read || !read_token(cx, source->text, &at, &token)) {
+        if (!is_past_trivia ||
+            (at < source->text.length && !read(cx, source->text, &at, &token, &state))) {
             error_in_program(cx->error, (Place){source, (uint32_t)at, 1});
             buffer_free(&tokens);
             return NULL;
@@ -55,4 +55,8 @@ const Token *lex(Context *cx, const Source *source) {
         buffer_push(&tokens, &token, sizeof token);
     }
     return buffer_finish(cx, &tokens);
+}
+
+const Token *lex(Context *cx, const Source *source) {
+    return lex_with(cx, source, read_token);
 }

@@ -3,7 +3,14 @@
 
 #include "core/context.h"
 
-typedef enum TokenKind { TOKEN_END, TOKEN_WORD, TOKEN_STRING, TOKEN_SYMBOL } TokenKind;
+typedef enum TokenKind {
+    TOKEN_END,
+    TOKEN_WORD,
+    TOKEN_STRING,
+    TOKEN_SYMBOL,
+    TOKEN_CHARACTER,
+    TOKEN_SET
+} TokenKind;
 
 typedef struct Token {
     TokenKind kind;
@@ -13,5 +20,10 @@ typedef struct Token {
 
 /* All the program's tokens, followed by several of TOKEN_END so that lookahead needs no check. */
 const Token *lex(Context *cx, const Source *source);
+
+/* The same for another language with these comments. `read` is given text that is not at its end,
+ * and a state that starts at 0. */
+typedef bool TokenReader(Context *cx, Text text, size_t *at, Token *token, int *state);
+const Token *lex_with(Context *cx, const Source *source, TokenReader *read);
 
 #endif

@@ -63,6 +63,13 @@ Expr *expr_new(Parser *parser, ExprKind kind, const Token *first, Expr *operands
     return allocate_copy(parser->cx, &expr, sizeof expr);
 }
 
+Expr *expr_native(Parser *parser, Native *native, const Token *first, Expr *operands) {
+    Expr *expr = expr_new(parser, EXPR_NATIVE, first, operands);
+    if (expr)
+        expr->native = native;
+    return expr;
+}
+
 /* The next token as a tree: its text, or missing. */
 static Expr *parse_literal(Parser *parser, bool is_missing) {
     const Token *token = parser->token++;

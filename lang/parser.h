@@ -45,6 +45,7 @@ bool starts_atom(const Token *token);
 /* From `first` to the last token read. */
 Place place_since(const Parser *parser, const Token *first);
 Expr *expr_new(Parser *parser, ExprKind kind, const Token *first, Expr *operands);
+Expr *expr_native(Parser *parser, Native *native, const Token *first, Expr *operands);
 
 Expr *parse_expression(Parser *parser);
 Expr *parse_atom(Parser *parser);

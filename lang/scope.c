@@ -70,3 +70,14 @@ Meaning module_lookup(const Module *module, Text name) {
     }
     return meaning;
 }
+
+void module_suggest(const Module *module, bool from_inside, Suggestion *suggestion) {
+    for (const Entry *entry = module->entries; entry; entry = entry->hh.next)
+        if (entry->meaning.binding)
+            suggestion_consider(suggestion, entry->meaning.binding->name);
+    for (const OpenedModule *opened = from_inside ? module->opened : NULL; opened;
+         opened = opened->next)
+        module_suggest(opened->module, false, suggestion);
+    if (from_inside && module->outer)
+        module_suggest(module->outer, true, suggestion);
+}

@@ -2,6 +2,7 @@
 #ifndef FOCAL_LANG_SCOPE_H
 #define FOCAL_LANG_SCOPE_H
 
+#include "core/suggestion.h"
 #include "lang/syntax.h"
 
 typedef struct Module {
@@ -26,5 +27,8 @@ Meaning module_member(const Module *module, Text name);
 
 /* From inside the module: its own, then opened ones, then those further out. */
 Meaning module_lookup(const Module *module, Text name);
+
+/* Offers the names of its own values and, if `from_inside`, of all others in scope there. */
+void module_suggest(const Module *module, bool from_inside, Suggestion *suggestion);
 
 #endif

@@ -9,13 +9,19 @@
 #include "trees/tree.h"
 
 typedef struct Expr Expr;
+struct Evaluator;
+struct Environment;
+
+/* Evaluates a form of another language than Focal's own. */
+typedef struct Value Native(struct Evaluator *evaluator, const Expr *expr,
+                            const struct Environment *environment);
 
 typedef struct Binding {
     struct Binding *next; /* in the same `let`, or the next parameter */
     Text name;
     Place place;
-    Expr *definition;     /* NULL for a parameter or a built-in */
-    Sort *sort;           /* from the parser, only if declared */
+    Expr *definition; /* NULL for a parameter or a built-in */
+    Sort *sort;       /* from the parser, only if declared */
     bool is_used;
     bool is_general;      /* each use gets its own copy of the sort */
     struct Thunk *global; /* its value, if it has but one */
@@ -40,6 +46,7 @@ typedef enum ExprKind {
     EXPR_LIST,
     EXPR_RECORD,
     EXPR_LENS_MAP,
+    EXPR_NATIVE,
 } ExprKind;
 
 typedef struct FieldSyntax {
@@ -61,9 +68,17 @@ struct Expr {
     Text name;
     Expr *qualifiers; /* the modules before a name, as names */
     Sort *result;     /* of a function */
+    Native *native;
+    const void *data; /* its own */
 };
 
-typedef enum TestKind { TEST_EQUAL, TEST_ERROR, TEST_PRINT, TEST_BOTH_WAYS } TestKind;
+typedef enum TestKind {
+    TEST_EQUAL,
+    TEST_ERROR,
+    TEST_PRINT,
+    TEST_BOTH_WAYS,
+    TEST_SUCCEEDS
+} TestKind;
 
 typedef struct Test {
     TestKind kind;

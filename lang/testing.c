@@ -1,6 +1,6 @@
 #include "lang/testing.h"
 
-#include "lang/evaluate.h"
+#include "lang/boom/values.h"
 #include "trees/compare.h"
 #include "trees/notation.h"
 
@@ -21,6 +21,23 @@ static bool compare(Context *cx, const char *what, const Tree *found, const Tree
     return REFUSE(cx, "%s is not what the test expects", what);
 }
 
+static void show_value(Buffer *shown, const char *heading, Value value) {
+    buffer_add_string(shown, heading);
+    boom_print(value, shown);
+    buffer_add_char(shown, '\n');
+}
+
+static bool compare_values(Context *cx, Value found, Value expected, Buffer *shown) {
+    bool are_equal = false;
+    if (found.kind == VALUE_TREE && expected.kind == VALUE_TREE)
+        return compare(cx, "the result", found.pointer, expected.pointer, shown);
+    if (!expected.kind || !boom_equal(cx, found, expected, &are_equal) || are_equal)
+        return are_equal;
+    show_value(shown, "expected: ", expected);
+    show_value(shown, "   found: ", found);
+    return REFUSE(cx, "the result is not what the test expects");
+}
+
 static const Tree *view_of(Context *cx, const Expr *expr) {
     return cx->error->raised ? NULL : as_view(cx, evaluate(&(Evaluator){.cx = cx}, expr, NULL));
 }
@@ -35,17 +52,14 @@ static bool passes(Context *cx, const Test *test, Buffer *shown) {
         error_clear(cx->error);
         return true;
     }
-    if (!subject.kind)
-        return false;
-    if (test->kind == TEST_PRINT) {
-        const Tree *result = as_view(cx, subject);
-        if (result)
-            show(shown, "", result);
-        return result;
-    }
-    const Tree *expected = view_of(cx, test->expected);
+    if (subject.kind && test->kind == TEST_PRINT)
+        show_value(shown, "", subject);
+    if (!subject.kind || test->kind == TEST_PRINT || test->kind == TEST_SUCCEEDS)
+        return subject.kind;
     if (test->kind == TEST_EQUAL)
-        return compare(cx, "the result", as_view(cx, subject), expected, shown);
+        return compare_values(cx, subject, evaluate(&(Evaluator){.cx = cx}, test->expected, NULL),
+                              shown);
+    const Tree *expected = view_of(cx, test->expected);
     const Lens *lens = as_lens(cx, subject);
     const Tree *source = view_of(cx, test->source);
     return compare(cx, "the get", lens_get(cx, lens, source), expected, shown) &&

@@ -5,7 +5,7 @@
 #include "trees/functions.h"
 #include "trees/rescue.h"
 
-/* The checker rules these failures out; a wrong cast would be worse than a second look. */
+/* The checker rules these failures out, but for what comes from a `.boom` module. */
 static const void *as_kind(Context *cx, Value value, ValueKind kind, const char *wanted) {
     return value.kind == kind ? value.pointer : FAIL(cx, "expected %s", wanted);
 }
@@ -36,6 +36,10 @@ Names as_names(Context *cx, Value value) {
 }
 
 const Lens *as_lens(Context *cx, Value value) {
+    if (value.kind == VALUE_STRING_LENS)
+        return lens_on_text(cx, value.pointer);
+    if (value.kind == VALUE_REGEX)
+        return lens_on_text(cx, string_copy((StringSite){cx}, value.pointer));
     return as_kind(cx, value, VALUE_LENS, "a lens");
 }
 
@@ -86,11 +90,13 @@ TreeFunction as_tree_function(Site site, Value value) {
         return (TreeFunction){.lens = as_lens(site.cx, value)};
     const Callback *function = callback(site, value);
     const Closure *closure = value.pointer;
-    bool is_at = closure->builtin && strcmp(closure->builtin->name, "at") == 0 && closure->count == 1;
+    bool is_at =
+        closure->builtin && strcmp(closure->builtin->name, "at") == 0 && closure->count == 1;
     const Binding *parameter = closure->builtin ? NULL : closure->function->bindings;
     for (size_t i = 0; parameter && i < closure->count; i++)
         parameter = parameter->next;
-    return (TreeFunction){.apply = function ? tree_for_tree : NULL, .data = function,
+    return (TreeFunction){.apply = function ? tree_for_tree : NULL,
+                          .data = function,
                           .is_total = is_at && tree_is_path(closure->arguments[0].pointer),
                           .is_constant = parameter && !parameter->next && !parameter->is_used};
 }

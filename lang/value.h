@@ -13,6 +13,13 @@ typedef enum ValueKind {
     VALUE_LENS_MAP,
     VALUE_MATCHER,
     VALUE_FUNCTION,
+    /* boom/values.h has these. */
+    VALUE_INT,
+    VALUE_DATA,
+    VALUE_REGEX,
+    VALUE_STRING_LENS,
+    VALUE_CHUNK_TAG,
+    VALUE_TYPE,
 } ValueKind;
 
 typedef struct Value {

@@ -46,7 +46,8 @@ static void add(Solver *solver, Buffer *cases, Case self) {
             self.others[kept++] = other;
     }
     self.other_count = kept;
-    if (BUFFER_COUNT(cases, Case) == MOST_CASES || !solver_spend(solver, sizeof self / 8) || !BUFFER_PUSH(solver->cx, cases, Case, self))
+    if (BUFFER_COUNT(cases, Case) == MOST_CASES || !solver_spend(solver, sizeof self / 8) ||
+        !BUFFER_PUSH(solver->cx, cases, Case, self))
         solver_give_up(solver);
 }
 
@@ -67,7 +68,8 @@ static bool is_free(Wildcard wildcard) {
 }
 
 /* Adds the ways in which the case can have the label, given the field that it has for it. */
-static void add_naming(Solver *solver, Buffer *cases, Case self, Field field, const Record *record) {
+static void add_naming(Solver *solver, Buffer *cases, Case self, Field field,
+                       const Record *record) {
     for (size_t i = 0; field.is_optional && i < self.other_count; i++) {
         Wildcard other = self.others[i];
         if (!other.most || (record && !names_have(other.labels, field.label)))
@@ -120,7 +122,8 @@ static Cases cases_of_record(Solver *solver, const Record *record) {
 const Tree *cases_labels(Solver *solver, Cases cases) {
     const Tree *labels = EMPTY;
     for (size_t i = 0; i < cases.count; i++)
-        for (size_t k = 0; k < cases.at[i].field_count && solver_spend(solver, tree_width(labels)); k++)
+        for (size_t k = 0; k < cases.at[i].field_count && solver_spend(solver, tree_width(labels));
+             k++)
             if (!(labels = tree_set(solver->cx, labels, cases.at[i].fields[k].label, EMPTY))) {
                 solver_give_up(solver);
                 return EMPTY;
@@ -136,7 +139,9 @@ static uint32_t least_others(const Case *self) {
 }
 
 static Case with_both_fields(Solver *solver, Case self, Field own, const Field *other) {
-    return case_with(solver, self, (Field){own.label, solver_both(solver, own.schema, other->schema), own.is_optional && other->is_optional});
+    return case_with(solver, self,
+                     (Field){own.label, solver_both(solver, own.schema, other->schema),
+                             own.is_optional && other->is_optional});
 }
 
 /* The two name the same labels, as they do for add_difference. */
@@ -159,8 +164,9 @@ static void add_intersection(Solver *solver, Buffer *cases, Case a, const Case *
         a.other_count = b->other_count;
     }
     for (Wildcard *other = a.others; other < a.others + a.other_count; other++)
-        *other = (Wildcard){(uint32_t)larger(other->least, simple.least), (uint32_t)smaller(other->most, simple.most),
-                            other->labels, solver_both(solver, other->schema, simple.schema)};
+        *other = (Wildcard){(uint32_t)larger(other->least, simple.least),
+                            (uint32_t)smaller(other->most, simple.most), other->labels,
+                            solver_both(solver, other->schema, simple.schema)};
     add(solver, cases, a);
 }
 
@@ -171,7 +177,8 @@ static void add_other_difference(Solver *solver, Buffer *cases, Case a, const Ca
         add(solver, cases, a);
     if (!a.other_count)
         return;
-    if (b->other_count > 1 || (a.other_count > 1 && !is_free(ruled)) || a.other_count == MOST_WILDCARDS) {
+    if (b->other_count > 1 || (a.other_count > 1 && !is_free(ruled)) ||
+        a.other_count == MOST_WILDCARDS) {
         solver_give_up(solver);
         return;
     }
@@ -188,7 +195,8 @@ static void add_other_difference(Solver *solver, Buffer *cases, Case a, const Ca
     for (size_t i = 0; i < a.other_count; i++) {
         outside = a;
         outside.others[i] = one_fewer(a.others[i]);
-        outside.others[outside.other_count++] = (Wildcard){1, 1, ruled.labels, solver_minus(solver, a.others[i].schema, ruled.schema)};
+        outside.others[outside.other_count++] =
+            (Wildcard){1, 1, ruled.labels, solver_minus(solver, a.others[i].schema, ruled.schema)};
         add(solver, cases, outside);
     }
 }
@@ -197,7 +205,10 @@ static void add_difference(Solver *solver, Buffer *cases, Case a, const Case *b)
     for (size_t i = 0; i < a.field_count; i++) {
         Field own = a.fields[i];
         const Field *other = case_field(b, own.label);
-        add(solver, cases, case_with(solver, a, (Field){own.label, solver_minus(solver, own.schema, other->schema), own.is_optional && !other->is_optional}));
+        add(solver, cases,
+            case_with(solver, a,
+                      (Field){own.label, solver_minus(solver, own.schema, other->schema),
+                              own.is_optional && !other->is_optional}));
         a = with_both_fields(solver, a, own, other);
     }
     add_other_difference(solver, cases, a, b);
@@ -219,7 +230,8 @@ static Cases combined(Solver *solver, Cases from, const Case *with, bool subtrac
         for (size_t k = 0; k < others.count; k++) {
             Buffer rest = {0};
             for (size_t i = 0; i < own.count && !solver->has_given_up; i++)
-                (subtracts ? add_difference : add_intersection)(solver, subtracts ? &rest : &cases, own.at[i], &others.at[k]);
+                (subtracts ? add_difference : add_intersection)(solver, subtracts ? &rest : &cases,
+                                                                own.at[i], &others.at[k]);
             own = subtracts ? finish(solver, &rest) : own;
         }
         for (size_t i = 0; subtracts && i < own.count; i++)
@@ -262,9 +274,11 @@ Cases cases_of(Solver *solver, const Schema *schema) {
         return (Cases){none, 0};
     }
     solver->depth++;
-    Cases cases = schema->kind == SCHEMA_RECORD ? cases_of_record(solver, &schema->record) : cases_of_operation(solver, schema);
+    Cases cases = schema->kind == SCHEMA_RECORD ? cases_of_record(solver, &schema->record)
+                                                : cases_of_operation(solver, schema);
     solver->depth--;
-    if (solver->has_given_up || !memo_store(solver->cx, &solver->cases, MEMO_KEY(schema, 0), allocate_copy(solver->cx, &cases, sizeof cases))) {
+    if (solver->has_given_up || !memo_store(solver->cx, &solver->cases, MEMO_KEY(schema, 0),
+                                            allocate_copy(solver->cx, &cases, sizeof cases))) {
         solver_give_up(solver);
         return (Cases){none, 0};
     }

@@ -46,7 +46,8 @@ const Schema *schema_restricted(Solver *solver, const Schema *schema, Names name
 
 /* Each tree of `inside`, whose labels are all in the set, joined to each of `outside`, which has
  * none of them. */
-const Schema *schema_product(Solver *solver, const Schema *inside, Names names, const Schema *outside);
+const Schema *schema_product(Solver *solver, const Schema *inside, Names names,
+                             const Schema *outside);
 
 /* The trees whose labels are all in the set. */
 const Schema *schema_labelled(Context *cx, Names names);

@@ -5,7 +5,15 @@
 
 #include <stdlib.h>
 
-enum { MOST_STEPS = 128, DEEPEST_SMALL = 12, LONGEST_LIST = 16, MOST_CASES = 8, MOST_TESTS = 1 << 14, RECENT_TESTS = 64, MOST_DERIVED = 512 };
+enum {
+    MOST_STEPS = 128,
+    DEEPEST_SMALL = 12,
+    LONGEST_LIST = 16,
+    MOST_CASES = 8,
+    MOST_TESTS = 1 << 14,
+    RECENT_TESTS = 64,
+    MOST_DERIVED = 512
+};
 
 typedef struct Test {
     const Schema *schema;
@@ -15,7 +23,8 @@ typedef struct Test {
         const Tree *label;
         struct Test *child;
     } cases[MOST_CASES];
-    struct Test *parts[]; /* of its operands or fields, then its wildcards; made when first needed */
+    struct Test
+        *parts[]; /* of its operands or fields, then its wildcards; made when first needed */
 } Test;
 
 struct Dispatcher {
@@ -50,8 +59,10 @@ static Test *test_for(Dispatcher *self, const Schema *schema) {
         return NULL;
     const Record *record = &schema->record;
     test->schema = schema;
-    test->is_cell = record->field_count == 2 && !record->wildcard_count && record->fields[0].label == HEAD_LABEL &&
-                    record->fields[1].label == TAIL_LABEL && !record->fields[0].is_optional && !record->fields[1].is_optional;
+    test->is_cell = record->field_count == 2 && !record->wildcard_count &&
+                    record->fields[0].label == HEAD_LABEL &&
+                    record->fields[1].label == TAIL_LABEL && !record->fields[0].is_optional &&
+                    !record->fields[1].is_optional;
     return memo_store(&self->cx, &self->tests, MEMO_KEY(schema, 0), test) ? test : NULL;
 }
 
@@ -64,7 +75,8 @@ static const Schema *under_lone_field(Context *cx, const Record *record, const T
     for (size_t i = 0; i < record->wildcard_count; i++)
         needed += record->wildcards[i].least;
     const Schema *schema = field && !needed ? field->schema : &schema_nothing;
-    for (size_t i = 0; i < record->wildcard_count && needed <= 1 && (!field || field->is_optional); i++) {
+    for (size_t i = 0; i < record->wildcard_count && needed <= 1 && (!field || field->is_optional);
+         i++) {
         Wildcard wildcard = record->wildcards[i];
         if (wildcard.least == needed && wildcard.most && names_have(wildcard.labels, label))
             schema = schema_either(cx, schema, wildcard.schema);
@@ -73,7 +85,8 @@ static const Schema *under_lone_field(Context *cx, const Record *record, const T
 }
 
 /* The children c, other than {}, for which {label = c} is in the schema. */
-static const Schema *under_lone_edge(Context *cx, const Schema *schema, const Tree *label, size_t *budget) {
+static const Schema *under_lone_edge(Context *cx, const Schema *schema, const Tree *label,
+                                     size_t *budget) {
     if (!schema || !*budget)
         return NULL;
     --*budget;
@@ -82,7 +95,8 @@ static const Schema *under_lone_edge(Context *cx, const Schema *schema, const Tr
     case SCHEMA_ANY:
         return schema;
     case SCHEMA_TREE:
-        return edge.label && label_equal(edge.label, label) ? schema_tree(cx, edge.child) : &schema_nothing;
+        return edge.label && label_equal(edge.label, label) ? schema_tree(cx, edge.child)
+                                                            : &schema_nothing;
     case SCHEMA_RECORD:
         return under_lone_field(cx, &schema->record, label);
     case SCHEMA_UNION:
@@ -101,7 +115,8 @@ static const Schema *under_lone_edge(Context *cx, const Schema *schema, const Tr
 }
 
 /* NULL where the table is full, or the schema too large. */
-static __attribute__((noinline)) Test *case_by_text(Dispatcher *self, Test *test, const Tree *label) {
+static __attribute__((noinline)) Test *case_by_text(Dispatcher *self, Test *test,
+                                                    const Tree *label) {
     for (size_t i = 0; i < test->case_count; i++)
         if (label_equal(test->cases[i].label, label)) {
             test->cases[i].label = label;
@@ -111,7 +126,8 @@ static __attribute__((noinline)) Test *case_by_text(Dispatcher *self, Test *test
         return NULL;
     size_t budget = MOST_DERIVED;
     test->cases[test->case_count].label = label;
-    return test->cases[test->case_count++].child = test_for(self, under_lone_edge(&self->cx, test->schema, label, &budget));
+    return test->cases[test->case_count++].child =
+               test_for(self, under_lone_edge(&self->cx, test->schema, label, &budget));
 }
 
 /* A document's labels are shared, so the last node that spelled one will do to know it by. */
@@ -124,7 +140,8 @@ static inline Test *case_for(Dispatcher *self, Test *test, const Tree *label) {
 
 static inline Verdict run_test(Dispatcher *self, Test *test, const Tree *tree);
 
-static inline Verdict run_part(Dispatcher *self, Test *test, size_t index, const Schema *schema, const Tree *tree) {
+static inline Verdict run_part(Dispatcher *self, Test *test, size_t index, const Schema *schema,
+                               const Tree *tree) {
     if (!schema)
         return VERDICT_FAILED;
     if (schema == &schema_any)
@@ -138,12 +155,17 @@ static inline Verdict run_part(Dispatcher *self, Test *test, size_t index, const
     return run_test(self, test->parts[index], tree);
 }
 
-static Verdict run_on_child(Dispatcher *self, Test *test, size_t part, const Schema *schema, const Tree *tree, size_t index) {
+static Verdict run_on_child(Dispatcher *self, Test *test, size_t part, const Schema *schema,
+                            const Tree *tree, size_t index) {
     if (!tree_is_cell(tree))
         return run_part(self, test, part, schema, record_child_at(tree, index));
     if (index == 0 || tree->count == 1 || tree->kind == TREE_CONS)
-        return run_part(self, test, part, schema, index == 0 ? list_head(tree) : tree->count == 1 ? EMPTY : cons_tail(tree));
-    ArrayNode tail = {{.kind = TREE_ARRAY, .depth = tree->depth, .count = tree->count - 1}, ((const ArrayNode *)tree)->items + 1};
+        return run_part(self, test, part, schema,
+                        index == 0         ? list_head(tree)
+                        : tree->count == 1 ? EMPTY
+                                           : cons_tail(tree));
+    ArrayNode tail = {{.kind = TREE_ARRAY, .depth = tree->depth, .count = tree->count - 1},
+                      ((const ArrayNode *)tree)->items + 1};
     return run_part(self, test, part, schema, &tail.tree);
 }
 
@@ -151,7 +173,8 @@ static Verdict run_record(Dispatcher *self, Test *test, const Tree *tree) {
     const Record *record = &test->schema->record;
     if (test->is_cell && tree_is_cell(tree)) {
         Verdict head = run_part(self, test, 0, record->fields[0].schema, list_head(tree));
-        return head == VERDICT_YES ? run_on_child(self, test, 1, record->fields[1].schema, tree, 1) : head;
+        return head == VERDICT_YES ? run_on_child(self, test, 1, record->fields[1].schema, tree, 1)
+                                   : head;
     }
     size_t width = tree_width(tree);
     if (record->wildcard_count ? !record->is_open : width > record->field_count)
@@ -160,9 +183,12 @@ static Verdict run_record(Dispatcher *self, Test *test, const Tree *tree) {
     Verdict verdict = VERDICT_YES;
     for (size_t i = 0; i < record->field_count && verdict == VERDICT_YES; i++) {
         const Field *field = &record->fields[i];
-        size_t at = i < width && label_equal(tree_label_at(tree, i), field->label) ? i : tree_index(tree, field->label);
+        size_t at = i < width && label_equal(tree_label_at(tree, i), field->label)
+                        ? i
+                        : tree_index(tree, field->label);
         named += at < width;
-        verdict = at < width ? run_on_child(self, test, i, field->schema, tree, at) : verdict_of(field->is_optional);
+        verdict = at < width ? run_on_child(self, test, i, field->schema, tree, at)
+                             : verdict_of(field->is_optional);
     }
     return verdict == VERDICT_YES ? verdict_of(named == width || record->is_open) : verdict;
 }
@@ -183,7 +209,8 @@ static Verdict run_list(Dispatcher *self, Test *test, const Tree *tree) {
     return verdict;
 }
 
-static __attribute__((noinline)) Verdict run_by_kind(Dispatcher *self, Test *test, const Tree *tree) {
+static __attribute__((noinline)) Verdict run_by_kind(Dispatcher *self, Test *test,
+                                                     const Tree *tree) {
     const Schema *schema = test->schema;
     if (schema->kind == SCHEMA_RECORD)
         return run_record(self, test, tree);
@@ -198,7 +225,9 @@ static __attribute__((noinline)) Verdict run_by_kind(Dispatcher *self, Test *tes
         return first;
     if (schema->kind == SCHEMA_COMPLEMENT)
         return verdict_of(first == VERDICT_NO);
-    return first == verdict_of(schema->kind == SCHEMA_UNION) ? first : run_part(self, test, 1, schema->second, tree);
+    return first == verdict_of(schema->kind == SCHEMA_UNION)
+               ? first
+               : run_part(self, test, 1, schema->second, tree);
 }
 
 static inline Verdict run_test(Dispatcher *self, Test *test, const Tree *tree) {
@@ -218,7 +247,8 @@ static inline Verdict run_test(Dispatcher *self, Test *test, const Tree *tree) {
 }
 
 Verdict dispatch(Dispatcher *self, const Schema *schema, const Tree *tree, size_t *steps) {
-    Test **recent = &self->recent[(uintptr_t)schema / ARENA_ALIGNMENT * 0x9E3779B1U / 1024 % RECENT_TESTS];
+    Test **recent =
+        &self->recent[(uintptr_t)schema / ARENA_ALIGNMENT * 0x9E3779B1U / 1024 % RECENT_TESTS];
     if ((!*recent || (*recent)->schema != schema) && !(*recent = test_for(self, schema)))
         return VERDICT_FAILED;
     /* Of a deep tree, it is the top labels that decide, or else most of it. */

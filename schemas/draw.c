@@ -14,7 +14,8 @@ static bool fits(Drawer *self, const Schema *schema, const Tree *tree) {
 
 static void learn(Drawer *self, Edge edge) {
     const Tree *tree = edge.child;
-    if (BUFFER_COUNT(&self->examples, Edge) >= MOST_EXAMPLES || !buffer_push(&self->examples, &edge, sizeof edge))
+    if (BUFFER_COUNT(&self->examples, Edge) >= MOST_EXAMPLES ||
+        !buffer_push(&self->examples, &edge, sizeof edge))
         return;
     for (Cursor cursor = list_cursor(tree); tree_is_cell(tree) && cursor_remaining(cursor);)
         learn(self, (Edge){HEAD_LABEL, cursor_next(&cursor)});
@@ -43,8 +44,9 @@ static const Tree *example_under(Drawer *self, const Tree *label, const Schema *
 }
 
 static const Tree *any_label(Drawer *self, const Tree *taken) {
-    static const ValueNode words[] = {STATIC_VALUE("a"), STATIC_VALUE("b"), STATIC_VALUE("x"), STATIC_VALUE("y"),
-                                      STATIC_VALUE("1"), STATIC_VALUE(""), STATIC_VALUE("two words")};
+    static const ValueNode words[] = {
+        STATIC_VALUE("a"), STATIC_VALUE("b"), STATIC_VALUE("x"),        STATIC_VALUE("y"),
+        STATIC_VALUE("1"), STATIC_VALUE(""),  STATIC_VALUE("two words")};
     const Tree *label = pick(self, 3) ? NULL : any_example(self).label;
     size_t next = 0;
     label = label ? label : &words[pick(self, COUNT_OF(words))].tree;
@@ -63,16 +65,22 @@ static const Tree *draw_under(Drawer *self, const Tree *label, const Schema *sch
     /* Lists would mostly be empty if ending were as likely as going on. */
     if (!chosen->field_count && !chosen->other_count)
         chosen = &cases.at[pick(self, cases.count)];
-    const Tree *taken = chosen->other_count ? cases_labels(self->solver, (Cases){chosen, 1}) : EMPTY;
+    const Tree *taken =
+        chosen->other_count ? cases_labels(self->solver, (Cases){chosen, 1}) : EMPTY;
     const Tree *tree = EMPTY;
-    for (const Field *field = chosen->fields; field && field < chosen->fields + chosen->field_count; field++) {
-        if (field->is_optional && (field->schema == &schema_nothing || !self->edges_left || pick(self, 2)))
+    for (const Field *field = chosen->fields; field && field < chosen->fields + chosen->field_count;
+         field++) {
+        if (field->is_optional &&
+            (field->schema == &schema_nothing || !self->edges_left || pick(self, 2)))
             continue;
         self->edges_left -= self->edges_left > 0;
         tree = tree_set(cx, tree, field->label, draw_under(self, field->label, field->schema));
     }
-    for (const Wildcard *other = chosen->others; other < chosen->others + chosen->other_count; other++)
-        for (size_t count = 0; tree && taken && count < other->most && (count < other->least || (self->edges_left && pick(self, 5) < 2)); count++) {
+    for (const Wildcard *other = chosen->others; other < chosen->others + chosen->other_count;
+         other++)
+        for (size_t count = 0; tree && taken && count < other->most &&
+                               (count < other->least || (self->edges_left && pick(self, 5) < 2));
+             count++) {
             const Tree *name = any_label(self, taken);
             self->edges_left -= self->edges_left > 0;
             taken = tree_set(cx, taken, name, EMPTY);
@@ -97,7 +105,8 @@ static const Tree *edited(Drawer *self, const Tree *label, const Schema *schema,
         return draw_under(self, label, schema);
     Edge edge = record_edge(tree, pick(self, tree->count));
     const Schema *under = schema_under(self->solver, schema, edge.label);
-    return tree_set(cx, tree, edge.label, pick(self, 8) ? edited(self, edge.label, under, edge.child) : MISSING);
+    return tree_set(cx, tree, edge.label,
+                    pick(self, 8) ? edited(self, edge.label, under, edge.child) : MISSING);
 }
 
 static const Tree *edited_list(Drawer *self, const Schema *schema, const Tree *list) {

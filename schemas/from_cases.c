@@ -35,7 +35,8 @@ const Schema *schema_restricted(Solver *solver, const Schema *schema, Names name
     return result;
 }
 
-const Schema *schema_product(Solver *solver, const Schema *inside, Names names, const Schema *outside) {
+const Schema *schema_product(Solver *solver, const Schema *inside, Names names,
+                             const Schema *outside) {
     Cases finite = cases_naming(solver, names.inverted ? outside : inside, names.listed);
     Cases rest = cases_naming(solver, names.inverted ? inside : outside, names.listed);
     const Schema *result = &schema_nothing;
@@ -43,7 +44,8 @@ const Schema *schema_product(Solver *solver, const Schema *inside, Names names, 
         for (size_t k = 0; k < rest.count && !solver->has_given_up; k++) {
             Case both = rest.at[k];
             for (size_t at = 0; at < tree_width(names.listed); at++)
-                both = case_with(solver, both, *case_field(&finite.at[i], tree_label_at(names.listed, at)));
+                both = case_with(solver, both,
+                                 *case_field(&finite.at[i], tree_label_at(names.listed, at)));
             result = solver_either(solver, result, case_schema(solver, both));
         }
     return result;

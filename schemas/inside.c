@@ -22,7 +22,7 @@ static const Schema *inside(Context *cx, const Schema *schema, const Tree *label
         return label ? inside_record(cx, &schema->record, label) : &schema_any;
     case SCHEMA_UNION:
         return schema_either(cx, inside(cx, schema->first, label, budget),
-                      inside(cx, schema->second, label, budget));
+                             inside(cx, schema->second, label, budget));
     case SCHEMA_INTERSECTION:
     case SCHEMA_REFERENCE:
         return inside(cx, schema->first, label, budget);

@@ -47,10 +47,13 @@ static Verdict test(Membership *membership, const Schema *schema, const Tree *tr
 Verdict schema_has(Membership *membership, const Schema *schema, const Tree *tree) {
     if (schema == &schema_any)
         return VERDICT_YES;
-    if (!membership->dispatcher && membership->visits >= VISITS_BEFORE_DISPATCH && membership->cx->fusion != FUSION_OFF)
+    if (!membership->dispatcher && membership->visits >= VISITS_BEFORE_DISPATCH &&
+        membership->cx->fusion != FUSION_OFF)
         membership->dispatcher = dispatcher_new();
     size_t steps = 0;
-    Verdict verdict = membership->dispatcher ? dispatch(membership->dispatcher, schema, tree, &steps) : VERDICT_FAILED;
+    Verdict verdict = membership->dispatcher
+                          ? dispatch(membership->dispatcher, schema, tree, &steps)
+                          : VERDICT_FAILED;
     membership->visits += steps;
     membership->cost += steps;
     if (verdict != VERDICT_FAILED)

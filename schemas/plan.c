@@ -31,7 +31,8 @@ Question *question_about(Solver *solver, const Schema *const *schemas, size_t co
         key.first += (uintptr_t)schemas[i];
         key.second = wanted.count;
     }
-    for (Question *known = NULL; (known = (Question *)memo_find(&solver->questions, key)); key.third++) {
+    for (Question *known = NULL; (known = (Question *)memo_find(&solver->questions, key));
+         key.third++) {
         size_t shared = 0;
         while (shared < wanted.count && question_bit(known, distinct[shared]))
             shared++;
@@ -75,9 +76,11 @@ static bool add_automaton(Planner *self, const Record *record) {
     Automaton automaton;
     self->labels = names_union(cx, self->labels, (Names){record->labels, false});
     for (size_t i = 0; i < record->wildcard_count; i++)
-        self->labels = names_union(cx, self->labels, (Names){record->wildcards[i].labels.listed, false});
+        self->labels =
+            names_union(cx, self->labels, (Names){record->wildcards[i].labels.listed, false});
     return self->labels.listed && solver_spend(self->solver, tree_width(self->labels.listed)) &&
-           make_automaton(record, &automaton) && BUFFER_PUSH(cx, &self->automata, Automaton, automaton);
+           make_automaton(record, &automaton) &&
+           BUFFER_PUSH(cx, &self->automata, Automaton, automaton);
 }
 
 static bool add_formula(Planner *self, const Schema *schema, unsigned depth, size_t *number) {
@@ -98,11 +101,13 @@ static bool add_formula(Planner *self, const Schema *schema, unsigned depth, siz
         return false;
     *number = BUFFER_COUNT(&self->formulas, Formula);
     return BUFFER_PUSH(cx, &self->formulas, Formula, formula) &&
-           memo_store(cx, &self->numbers, MEMO_KEY(schema, 0), allocate_copy(cx, number, sizeof *number));
+           memo_store(cx, &self->numbers, MEMO_KEY(schema, 0),
+                      allocate_copy(cx, number, sizeof *number));
 }
 
 /* The schemas by which a record may take the label's child: its field's, then its wildcards'. */
-static void takers(const Record *record, const Tree *label, const Schema *found[MOST_WILDCARDS + 1]) {
+static void takers(const Record *record, const Tree *label,
+                   const Schema *found[MOST_WILDCARDS + 1]) {
     const Field *field = label ? record_field(record, label) : NULL;
     found[0] = field ? field->schema : NULL;
     for (size_t i = 0; i < MOST_WILDCARDS; i++) {
@@ -123,9 +128,11 @@ static bool fill_column(Solver *solver, const Plan *plan, Column *column) {
                 buffer_push(&all, &found[k], sizeof(const Schema *));
     }
     if (buffer_ok(solver->cx, &all) && solver_spend(solver, 8 * plan->automaton_count + 1))
-        column->children = question_about(solver, BUFFER_ITEMS(&all, const Schema *), BUFFER_COUNT(&all, const Schema *));
+        column->children = question_about(solver, BUFFER_ITEMS(&all, const Schema *),
+                                          BUFFER_COUNT(&all, const Schema *));
     buffer_free(&all);
-    if (!column->children || !(column->takings = NEW_ARRAY(solver->cx, Taking, plan->automaton_count)))
+    if (!column->children ||
+        !(column->takings = NEW_ARRAY(solver->cx, Taking, plan->automaton_count)))
         return false;
     for (size_t i = 0; i < plan->automaton_count; i++) {
         const Record *record = plan->automata[i].record;

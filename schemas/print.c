@@ -6,7 +6,14 @@
 enum { LONGEST_PRINTED = 1 << 16 };
 
 /* Loosest first. */
-typedef enum Level { LEVEL_UNION, LEVEL_BOTH, LEVEL_MINUS, LEVEL_CONS, LEVEL_APPLY, LEVEL_ATOM } Level;
+typedef enum Level {
+    LEVEL_UNION,
+    LEVEL_BOTH,
+    LEVEL_MINUS,
+    LEVEL_CONS,
+    LEVEL_APPLY,
+    LEVEL_ATOM
+} Level;
 
 typedef struct Printer {
     const NamedSchema *named;
@@ -27,7 +34,8 @@ static void print_label(const Printer *self, const Tree *label) {
 }
 
 /* Those of the labels that the record's fields do not name. */
-static void print_label_list(const Printer *self, const char *lead, const Tree *labels, const Record *record) {
+static void print_label_list(const Printer *self, const char *lead, const Tree *labels,
+                             const Record *record) {
     size_t count = 0;
     for (size_t i = 0; i < tree_width(labels); i++) {
         if (record_field(record, tree_label_at(labels, i)))
@@ -69,17 +77,22 @@ static const Schema *cell_part(const Schema *schema, const Tree *label) {
         return NULL;
     const Field *head = record_field(record, HEAD_LABEL);
     const Field *tail = record_field(record, TAIL_LABEL);
-    return head && tail && !head->is_optional && !tail->is_optional ? (label == HEAD_LABEL ? head : tail)->schema : NULL;
+    return head && tail && !head->is_optional && !tail->is_optional
+               ? (label == HEAD_LABEL ? head : tail)->schema
+               : NULL;
 }
 
 static bool has_fixed_length(const Schema *schema) {
     while (cell_part(schema, TAIL_LABEL))
         schema = cell_part(schema, TAIL_LABEL);
-    return schema->kind == SCHEMA_TREE ? schema->tree->kind == TREE_EMPTY
-                                       : schema->kind == SCHEMA_RECORD && !schema->record.field_count && !schema->record.wildcard_count;
+    return schema->kind == SCHEMA_TREE
+               ? schema->tree->kind == TREE_EMPTY
+               : schema->kind == SCHEMA_RECORD && !schema->record.field_count &&
+                     !schema->record.wildcard_count;
 }
 
-static void print_operation(Printer *self, const Schema *first, const char *sign, const Schema *second, Level own, Level level) {
+static void print_operation(Printer *self, const Schema *first, const char *sign,
+                            const Schema *second, Level own, Level level) {
     buffer_add_repeated(self->out, '(', own < level);
     if (first)
         print(self, first, own == LEVEL_CONS ? own + 1 : own);
@@ -115,7 +128,8 @@ static void print_reference(Printer *self, const Schema *schema) {
 }
 
 static void print_unnamed(Printer *self, const Schema *schema, Level level) {
-    bool is_difference = schema->kind == SCHEMA_INTERSECTION && schema->second->kind == SCHEMA_COMPLEMENT;
+    bool is_difference =
+        schema->kind == SCHEMA_INTERSECTION && schema->second->kind == SCHEMA_COMPLEMENT;
     if (schema->kind == SCHEMA_ANY || schema->kind == SCHEMA_VALUE)
         buffer_add_string(self->out, schema->kind == SCHEMA_ANY ? "Any" : "Value");
     else if (schema->kind == SCHEMA_TREE)
@@ -150,7 +164,8 @@ static void print(Printer *self, const Schema *schema, Level level) {
     self->depth--;
 }
 
-bool schema_print(Context *cx, const Schema *schema, const NamedSchema *named, size_t count, Buffer *out) {
+bool schema_print(Context *cx, const Schema *schema, const NamedSchema *named, size_t count,
+                  Buffer *out) {
     Buffer body = {0};
     Printer self = {named, count, .out = &body};
     print(&self, schema, LEVEL_UNION);

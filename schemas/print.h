@@ -10,6 +10,7 @@ typedef struct NamedSchema {
 } NamedSchema;
 
 /* Parts that are among `named` are printed by name. Recursion gets a `schema ... in` of its own. */
-bool schema_print(Context *cx, const Schema *schema, const NamedSchema *named, size_t count, Buffer *out);
+bool schema_print(Context *cx, const Schema *schema, const NamedSchema *named, size_t count,
+                  Buffer *out);
 
 #endif

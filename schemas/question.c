@@ -28,7 +28,8 @@ static void choices_free(Choices *choices) {
     memo_free(&choices->by_states);
 }
 
-static Counts step(const Automaton *automaton, const Taking *taking, Counts states, const Profile *child) {
+static Counts step(const Automaton *automaton, const Taking *taking, Counts states,
+                   const Profile *child) {
     if (!child)
         return taking->is_required ? 0 : states;
     Counts next = taking->field & child->members ? states : 0;
@@ -42,19 +43,25 @@ static Counts step(const Automaton *automaton, const Taking *taking, Counts stat
     return next;
 }
 
-static bool offer(Search *self, Choices *choices, const Choice *before, const Column *column, const Profile *child) {
+static bool offer(Search *self, Choices *choices, const Choice *before, const Column *column,
+                  const Profile *child) {
     const Plan *plan = self->plan;
     ArenaMark mark = arena_mark(&self->scratch.arena);
     Choice *choice = allocate(&self->scratch, self->choice_size);
     if (!choice || !solver_spend(self->solver, plan->automaton_count + 4))
         return false;
-    *choice = (Choice){before, {column->label, child ? child->witness : NULL}, before->size + (child ? child->size + 1 : 0)};
+    *choice = (Choice){before,
+                       {column->label, child ? child->witness : NULL},
+                       before->size + (child ? child->size + 1 : 0)};
     for (size_t i = 0; i < plan->automaton_count; i++)
-        choice->states[i] = before->states[i] ? step(&plan->automata[i], &column->takings[i], before->states[i], child) : 0;
+        choice->states[i] = before->states[i] ? step(&plan->automata[i], &column->takings[i],
+                                                     before->states[i], child)
+                                              : 0;
     Text states = {(const char *)choice->states, plan->automaton_count * sizeof(Counts)};
     MemoKey key = MEMO_KEY(text_hash(states), 0);
     Choice *rival = NULL;
-    while ((rival = (Choice *)memo_find(&choices->by_states, key)) && memcmp(rival->states, states.data, states.length) != 0)
+    while ((rival = (Choice *)memo_find(&choices->by_states, key)) &&
+           memcmp(rival->states, states.data, states.length) != 0)
         key.third++;
     if (rival && rival->size <= choice->size) {
         arena_rewind(&self->scratch.arena, mark);
@@ -62,7 +69,8 @@ static bool offer(Search *self, Choices *choices, const Choice *before, const Co
     }
     if (rival)
         rival->is_outdone = true;
-    return memo_store(&self->scratch, &choices->by_states, key, choice) && BUFFER_PUSH(&self->scratch, &choices->all, Choice *, choice);
+    return memo_store(&self->scratch, &choices->by_states, key, choice) &&
+           BUFFER_PUSH(&self->scratch, &choices->all, Choice *, choice);
 }
 
 /* For the unmentioned labels `from` is `to`, since any number of them may be added. */
@@ -82,10 +90,13 @@ static uint64_t members_of(const Question *question, const Choice *choice, bool 
     const Plan *plan = question->plan;
     for (size_t i = 0; i < plan->formula_count; i++) {
         Formula formula = plan->formulas[i];
-        holds[i] = formula.kind == SCHEMA_RECORD ? (choice->states[formula.first] & plan->automata[formula.first].accepting) != 0
-                   : formula.kind == SCHEMA_UNION        ? holds[formula.first] || holds[formula.second]
-                   : formula.kind == SCHEMA_INTERSECTION ? holds[formula.first] && holds[formula.second]
-                                                         : formula.kind == SCHEMA_ANY || !holds[formula.first];
+        holds[i] =
+            formula.kind == SCHEMA_RECORD
+                ? (choice->states[formula.first] & plan->automata[formula.first].accepting) != 0
+            : formula.kind == SCHEMA_UNION ? holds[formula.first] || holds[formula.second]
+            : formula.kind == SCHEMA_INTERSECTION
+                ? holds[formula.first] && holds[formula.second]
+                : formula.kind == SCHEMA_ANY || !holds[formula.first];
     }
     uint64_t members = ANY_BIT;
     for (size_t i = 0; i < question->count; i++)
@@ -108,7 +119,8 @@ static const Tree *tree_of_choice(Context *cx, const Plan *plan, const Choice *l
     return tree_finish(cx, draft, count);
 }
 
-static bool note_profile(Solver *solver, Question *question, uint64_t members, const Choice *choice) {
+static bool note_profile(Solver *solver, Question *question, uint64_t members,
+                         const Choice *choice) {
     size_t at = 0;
     while (at < question->profile_count && question->profiles[at].members != members)
         at++;
@@ -121,7 +133,9 @@ static bool note_profile(Solver *solver, Question *question, uint64_t members, c
             return false;
         question->profiles = at ? memcpy(grown, question->profiles, at * sizeof *grown) : grown;
     }
-    const Tree *witness = choice->size <= LIMIT_WITNESS_EDGES ? tree_of_choice(solver->cx, question->plan, choice) : NULL;
+    const Tree *witness = choice->size <= LIMIT_WITNESS_EDGES
+                              ? tree_of_choice(solver->cx, question->plan, choice)
+                              : NULL;
     if (!witness)
         return false;
     question->profile_count += at == question->profile_count;
@@ -133,7 +147,8 @@ static bool note_profile(Solver *solver, Question *question, uint64_t members, c
 /* Answers the question from the present answers about its children. */
 static bool answer(Solver *solver, Question *question) {
     const Plan *plan = question->plan;
-    Search search = {solver, plan, context_scratch(solver->cx), sizeof(Choice) + plan->automaton_count * sizeof(Counts)};
+    Search search = {solver, plan, context_scratch(solver->cx),
+                     sizeof(Choice) + plan->automaton_count * sizeof(Counts)};
     Choices choices = {0};
     Choice *start = allocate_array(&search.scratch, 1, search.choice_size);
     bool *holds = NEW_ARRAY(&search.scratch, bool, plan->formula_count);
@@ -151,8 +166,9 @@ static bool answer(Solver *solver, Question *question) {
     question->answered_at = ++solver->clock;
     for (size_t i = 0; fine && i < BUFFER_COUNT(&choices.all, Choice *); i++) {
         const Choice *choice = BUFFER_ITEMS(&choices.all, Choice *)[i];
-        fine = choice->is_outdone || (solver_spend(solver, plan->formula_count + question->profile_count) &&
-                                      note_profile(solver, question, members_of(question, choice, holds), choice));
+        fine = choice->is_outdone ||
+               (solver_spend(solver, plan->formula_count + question->profile_count) &&
+                note_profile(solver, question, members_of(question, choice, holds), choice));
     }
     choices_free(&choices);
     arena_free(&search.scratch.arena);
@@ -160,7 +176,8 @@ static bool answer(Solver *solver, Question *question) {
 }
 
 /* Brings up to date all that the question rests on, and lists it. */
-static bool visit(Solver *solver, Question *question, size_t round, Buffer *visited, unsigned depth) {
+static bool visit(Solver *solver, Question *question, size_t round, Buffer *visited,
+                  unsigned depth) {
     if (question->is_final || question->visited_at == round)
         return true;
     question->visited_at = round;

@@ -192,7 +192,8 @@ const Schema *schema_unfold(Context *cx, const Schema *schema) {
     if (schema->kind == SCHEMA_TREE)
         return tree_as_record(cx, schema->tree);
     if (schema->kind == SCHEMA_LIST)
-        return schema_union(cx, schema_tree(cx, EMPTY_LIST), schema_cons(cx, schema->first, schema));
+        return schema_union(cx, schema_tree(cx, EMPTY_LIST),
+                            schema_cons(cx, schema->first, schema));
     if (schema->kind != SCHEMA_ANY && schema->kind != SCHEMA_VALUE)
         return schema;
     Wildcard wildcard = {0, UNBOUNDED, {EMPTY, true}, &schema_any};

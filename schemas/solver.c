@@ -68,7 +68,9 @@ bool solver_are_disjoint(Solver *solver, const Schema *a, const Schema *b) {
 const Schema *solver_either(Solver *solver, const Schema *a, const Schema *b) {
     if (a == &schema_nothing || b == &schema_nothing)
         return schema_either(solver->cx, a, b);
-    return solver_is_within(solver, b, a) ? a : solver_is_within(solver, a, b) ? b : schema_union(solver->cx, a, b);
+    return solver_is_within(solver, b, a)   ? a
+           : solver_is_within(solver, a, b) ? b
+                                            : schema_union(solver->cx, a, b);
 }
 
 const Schema *solver_both(Solver *solver, const Schema *a, const Schema *b) {
@@ -76,11 +78,14 @@ const Schema *solver_both(Solver *solver, const Schema *a, const Schema *b) {
         return a;
     if (solver_is_within(solver, b, a))
         return b;
-    return solver_are_disjoint(solver, a, b) ? &schema_nothing : schema_intersection(solver->cx, a, b);
+    return solver_are_disjoint(solver, a, b) ? &schema_nothing
+                                             : schema_intersection(solver->cx, a, b);
 }
 
 const Schema *solver_minus(Solver *solver, const Schema *a, const Schema *b) {
     if (solver_is_within(solver, a, b))
         return &schema_nothing;
-    return solver_are_disjoint(solver, a, b) ? a : schema_both(solver->cx, a, schema_opposite(solver->cx, b));
+    return solver_are_disjoint(solver, a, b)
+               ? a
+               : schema_both(solver->cx, a, schema_opposite(solver->cx, b));
 }

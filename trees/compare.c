@@ -69,7 +69,8 @@ static bool lists_equal(const Tree *a, const Tree *b) {
 static bool records_equal(const Tree *a, const Tree *b) {
     for (size_t i = 0; i < a->count; i++) {
         Edge edge = record_edge(a, i);
-        size_t at = label_equal(edge.label, record_edge(b, i).label) ? i : tree_index(b, edge.label);
+        size_t at =
+            label_equal(edge.label, record_edge(b, i).label) ? i : tree_index(b, edge.label);
         if (at == b->count || !tree_equal(edge.child, record_edge(b, at).child))
             return false;
     }
@@ -85,8 +86,7 @@ bool tree_equal(const Tree *a, const Tree *b) {
         return tree_is_list(b) && lists_equal(a, b);
     if (a->kind != b->kind)
         return false;
-    return tree_is_value(a) ? label_equal(a, b)
-                            : records_equal(a, b);
+    return tree_is_value(a) ? label_equal(a, b) : records_equal(a, b);
 }
 
 /* Every node visited is charged, so a tree that shares its parts cannot make the walk long. */

@@ -17,8 +17,9 @@ bool tree_is_path(const Tree *path) {
 static const Tree *as_names(Context *cx, const Tree *path) {
     if (tree_is_value(path))
         return list_cons(cx, path, EMPTY_LIST);
-    return tree_is_path(path) ? path
-                : FAIL(cx, "a path is a name or a list of names, found %s", sketch(path).string);
+    return tree_is_path(path)
+               ? path
+               : FAIL(cx, "a path is a name or a list of names, found %s", sketch(path).string);
 }
 
 const Tree *tree_at(Context *cx, const Tree *path, const Tree *tree) {

@@ -38,7 +38,8 @@ const Tree *unused_label(Context *cx, const Tree *taken, size_t *next) {
     const Tree *label = NULL;
     do {
         size_t number = (*next)++;
-        const char *text = number < 3 ? format_string(cx, "%c", "xyz"[number]) : format_string(cx, "x%zu", number - 2);
+        const char *text = number < 3 ? format_string(cx, "%c", "xyz"[number])
+                                      : format_string(cx, "x%zu", number - 2);
         label = text ? tree_value(cx, text_of(text)) : NULL;
     } while (label && tree_has(taken, label));
     return label;

@@ -24,7 +24,8 @@ typedef struct Sink {
     void *data;
 } Sink;
 
-/* Prints the tree and a line end, a part at a time. False if memory runs out or the sink refuses. */
+/* Prints the tree and a line end, a part at a time. False if memory runs out or the sink refuses.
+ */
 bool notation_stream(const Tree *tree, bool is_json, Sink sink);
 
 #endif

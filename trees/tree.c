@@ -128,8 +128,9 @@ const Tree *tree_packed(Context *cx, const Tree *label, const Tree *child) {
     if (!child)
         return NULL;
     uintptr_t next = (uintptr_t)cx->arena.next;
-    if (cx->arena.room <= sizeof(Tree) || child->depth >= DEEPEST_PACKED || child->kind == TREE_EMPTY ||
-        next - (uintptr_t)child > FARTHEST_CHILD || (label && !label_is_near(cx, label)))
+    if (cx->arena.room <= sizeof(Tree) || child->depth >= DEEPEST_PACKED ||
+        child->kind == TREE_EMPTY || next - (uintptr_t)child > FARTHEST_CHILD ||
+        (label && !label_is_near(cx, label)))
         return label ? tree_edge(cx, label, child) : list_cons(cx, child, EMPTY_LIST);
     Tree *node = arena_allocate(&cx->arena, sizeof *node);
     *node = (Tree){.kind = label ? TREE_RECORD : TREE_CONS,

@@ -7,8 +7,8 @@
  * A label is a value, so turning one into the other costs nothing. Edges keep the order in which
  * they were given, for printing only.
  *
- * Most of a document's nodes have one child, which a reader builds just before them. Such a node can
- * be packed into its header alone, with short distances in the place of pointers.
+ * Most of a document's nodes have one child, which a reader builds just before them. Such a node
+ * can be packed into its header alone, with short distances in the place of pointers.
  *
  * MISSING is the paper's Ω. It is never a child, and it is not NULL, which means failure. */
 #ifndef FOCAL_TREES_TREE_H

@@ -53,7 +53,8 @@ static inline const Tree *near_label(Builder *builder, const Tree **copy, const 
 static const Tree *text_node(Builder *builder, Text text, size_t offset) {
     Reader *reader = builder->reader;
     const Tree *label = near_label(builder, &builder->text_label, TEXT_LABEL);
-    return reader_mark(reader, tree_packed(reader->cx, label, reader_value(reader, text, offset)), offset);
+    return reader_mark(reader, tree_packed(reader->cx, label, reader_value(reader, text, offset)),
+                       offset);
 }
 
 /* Blank text is most often layout, so it gets no node until its element ends. It waits as MISSING,
@@ -66,7 +67,8 @@ static inline bool end_run(Builder *builder) {
     builder->in_run = false;
     if (!buffer_ok(reader->cx, &builder->copied))
         return false;
-    Text text = builder->is_copied ? buffer_text(&builder->copied) : piece_text(reader->document, run);
+    Text text =
+        builder->is_copied ? buffer_text(&builder->copied) : piece_text(reader->document, run);
     OpenElement *parent = builder_top(builder);
     if (!(run->flags & PIECE_BLANK) || parent->flags & PIECE_KEEPS_SPACE)
         parent->flags |= PIECE_HAS_TEXT;
@@ -122,11 +124,13 @@ static bool settle_blanks(Builder *builder, const OpenElement *element) {
     Reader *reader = builder->reader;
     Piece *first = reader_piece(reader, element->first_piece);
     Piece *kept = first;
-    for (Piece *piece = first, *end = reader_piece(reader, reader_piece_count(reader)); piece < end; piece++) {
+    for (Piece *piece = first, *end = reader_piece(reader, reader_piece_count(reader)); piece < end;
+         piece++) {
         if (piece->flags & PIECE_BLANK && !(element->flags & PIECE_HAS_TEXT))
             continue;
         if (piece->flags & PIECE_BLANK) {
-            Text text = piece->tree == MISSING ? piece_text(reader->document, piece) : tree_text(piece->tree);
+            Text text = piece->tree == MISSING ? piece_text(reader->document, piece)
+                                               : tree_text(piece->tree);
             if (!(piece->tree = text_node(builder, text, piece->start)))
                 return false;
         }
@@ -156,13 +160,15 @@ static size_t end_of_content(Reader *reader, const OpenElement *element) {
 static const Tree *element_node(Builder *builder, const OpenElement *element) {
     Reader *reader = builder->reader;
     const Tree *label = near_label(builder, &builder->children_label, CHILDREN_LABEL);
-    const Tree *children = reader_mark(reader, reader_list(reader, element->first_piece), element->start);
+    const Tree *children =
+        reader_mark(reader, reader_list(reader, element->first_piece), element->start);
     if (element->attribute_count)
         element->attributes[element->attribute_count] = (Edge){label, children};
-    const Tree *body = element->attribute_count
-                           ? tree_finish(reader->cx, element->attributes, element->attribute_count + 1)
-                           : tree_packed(reader->cx, label, children);
-    const Tree *node = tree_packed(reader->cx, element->tag, reader_mark(reader, body, element->start));
+    const Tree *body = element->attribute_count ? tree_finish(reader->cx, element->attributes,
+                                                              element->attribute_count + 1)
+                                                : tree_packed(reader->cx, label, children);
+    const Tree *node =
+        tree_packed(reader->cx, element->tag, reader_mark(reader, body, element->start));
     if (!node || !element->expected || !tree_equal(node, element->expected))
         return reader_mark(reader, node, element->start);
     if (reader->labels_made == element->labels_before)

@@ -36,7 +36,8 @@ static void mark_firsts(const Particle *particle, size_t first, bool *set) {
     }
 }
 
-static bool link_positions(Context *cx, Positions *self, const Particle *particle, size_t first, const bool *after) {
+static bool link_positions(Context *cx, Positions *self, const Particle *particle, size_t first,
+                           const bool *after) {
     bool *next = allocate_copy(cx, after, self->count);
     if (!next)
         return false;
@@ -66,7 +67,9 @@ static ContentModel merged(Context *cx, const Positions *self) {
     ContentState *states = state_of && examples ? NEW_ARRAY(cx, ContentState, count) : NULL;
     size_t state_count = 0;
     for (size_t i = 0; states && i < count; i++) {
-        while (state_of[i] < state_count && memcmp(self->follows + i * count, self->follows + examples[state_of[i]] * count, count) != 0)
+        while (state_of[i] < state_count &&
+               memcmp(self->follows + i * count, self->follows + examples[state_of[i]] * count,
+                      count) != 0)
             state_of[i]++;
         if (state_of[i] == state_count)
             examples[state_count++] = i;
@@ -76,7 +79,8 @@ static ContentModel merged(Context *cx, const Positions *self) {
         Buffer transitions = {0};
         for (size_t k = 1; k < count; k++)
             if (follows[k])
-                buffer_push(&transitions, &(Transition){self->tags[k], state_of[k]}, sizeof(Transition));
+                buffer_push(&transitions, &(Transition){self->tags[k], state_of[k]},
+                            sizeof(Transition));
         states[i] = (ContentState){follows[0], NULL, BUFFER_COUNT(&transitions, Transition)};
         if (!(states[i].transitions = buffer_finish(cx, &transitions)))
             return (ContentModel){0};
@@ -91,7 +95,7 @@ ContentModel content_model(Context *cx, const Particle *particle) {
         return (ContentModel){0};
     }
     self.tags = NEW_ARRAY(cx, const Tree *, self.count);
-    self.follows = NEW_ARRAY(cx, bool, self.count * self.count);
+    self.follows = NEW_ARRAY(cx, bool, self.count *self.count);
     if (!self.tags || !self.follows)
         return (ContentModel){0};
     self.follows[0] = true;

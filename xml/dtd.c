@@ -7,21 +7,25 @@
 #include <libxml/parser.h>
 
 static const Tree *name_of(Context *cx, const xmlChar *prefix, const xmlChar *name) {
-    const char *text = format_string(cx, "%s%s%s", prefix ? (const char *)prefix : "", prefix ? ":" : "", (const char *)name);
+    const char *text = format_string(cx, "%s%s%s", prefix ? (const char *)prefix : "",
+                                     prefix ? ":" : "", (const char *)name);
     return text ? tree_value(cx, text_of(text)) : NULL;
 }
 
 static const Tree *tag_of(Context *cx, const xmlChar *prefix, const xmlChar *name) {
-    return name_of(cx, prefix, prefix || strcmp((const char *)name, "PCDATA") != 0 ? name : (const xmlChar *)"\\PCDATA");
+    return name_of(
+        cx, prefix,
+        prefix || strcmp((const char *)name, "PCDATA") != 0 ? name : (const xmlChar *)"\\PCDATA");
 }
 
 static Particle particle_of(Context *cx, const xmlElementContent *content) {
-    Particle particle = {content->type == XML_ELEMENT_CONTENT_PCDATA    ? PARTICLE_TEXT
-                         : content->type == XML_ELEMENT_CONTENT_ELEMENT ? PARTICLE_ELEMENT
-                         : content->type == XML_ELEMENT_CONTENT_SEQ     ? PARTICLE_SEQUENCE
-                                                                        : PARTICLE_CHOICE,
-                         content->ocur == XML_ELEMENT_CONTENT_OPT || content->ocur == XML_ELEMENT_CONTENT_MULT,
-                         content->ocur == XML_ELEMENT_CONTENT_PLUS || content->ocur == XML_ELEMENT_CONTENT_MULT};
+    Particle particle = {
+        content->type == XML_ELEMENT_CONTENT_PCDATA    ? PARTICLE_TEXT
+        : content->type == XML_ELEMENT_CONTENT_ELEMENT ? PARTICLE_ELEMENT
+        : content->type == XML_ELEMENT_CONTENT_SEQ     ? PARTICLE_SEQUENCE
+                                                       : PARTICLE_CHOICE,
+        content->ocur == XML_ELEMENT_CONTENT_OPT || content->ocur == XML_ELEMENT_CONTENT_MULT,
+        content->ocur == XML_ELEMENT_CONTENT_PLUS || content->ocur == XML_ELEMENT_CONTENT_MULT};
     if (particle.kind == PARTICLE_ELEMENT)
         particle.tag = tag_of(cx, content->prefix, content->name);
     if (particle.kind <= PARTICLE_ELEMENT)
@@ -29,7 +33,8 @@ static Particle particle_of(Context *cx, const xmlElementContent *content) {
     /* libxml2 chains the parts to the right. */
     Buffer parts = {0};
     for (const xmlElementContent *rest = content; rest;) {
-        bool is_link = rest == content || (rest->type == content->type && rest->ocur == XML_ELEMENT_CONTENT_ONCE);
+        bool is_link = rest == content ||
+                       (rest->type == content->type && rest->ocur == XML_ELEMENT_CONTENT_ONCE);
         Particle part = particle_of(cx, is_link ? rest->c1 : rest);
         buffer_push(&parts, &part, sizeof part);
         rest = is_link ? rest->c2 : NULL;
@@ -40,8 +45,9 @@ static Particle particle_of(Context *cx, const xmlElementContent *content) {
 }
 
 static DtdAttribute attribute_of(Context *cx, const xmlAttribute *declared) {
-    DtdAttribute attribute = {name_of(cx, declared->prefix, declared->name), declared->def == XML_ATTRIBUTE_REQUIRED, NULL,
-                              declared->defaultValue ? name_of(cx, NULL, declared->defaultValue) : NULL};
+    DtdAttribute attribute = {
+        name_of(cx, declared->prefix, declared->name), declared->def == XML_ATTRIBUTE_REQUIRED,
+        NULL, declared->defaultValue ? name_of(cx, NULL, declared->defaultValue) : NULL};
     Buffer choices = {0};
     for (const xmlEnumeration *each = declared->tree; each; each = each->next)
         buffer_push(&choices, &(const Tree *){name_of(cx, NULL, each->name)}, sizeof(const Tree *));
@@ -77,7 +83,8 @@ static bool finish(Context *cx, Dtd *dtd, DtdElement *elements) {
         tags[i] = (Edge){elements[i].tag, HEAD_LABEL};
         everything[i + 1] = (Particle){PARTICLE_ELEMENT, .tag = elements[i].tag};
         if (elements[i].content.kind == PARTICLE_CHOICE && !elements[i].content.parts)
-            elements[i].content = (Particle){PARTICLE_CHOICE, true, true, NULL, everything, dtd->count + 1};
+            elements[i].content =
+                (Particle){PARTICLE_CHOICE, true, true, NULL, everything, dtd->count + 1};
     }
     dtd->elements = elements;
     dtd->tags = tree_finish(cx, tags, dtd->count);
@@ -96,11 +103,14 @@ static bool read_declarations(LibxmlJob *job) {
     xmlFreeDtd(parsed);
     dtd->count = BUFFER_COUNT(&elements, DtdElement);
     return finish(job->cx, dtd, buffer_finish(job->cx, &elements)) &&
-           (dtd->count || REFUSE(job->cx, "%s declares no element, so it is no DTD", job->schema_path));
+           (dtd->count ||
+            REFUSE(job->cx, "%s declares no element, so it is no DTD", job->schema_path));
 }
 
 const Dtd *dtd_read(Context *cx, const char *path) {
     Text bytes;
-    Dtd *dtd = file_read(cx, path, &bytes) ? allocate_copy(cx, &(Dtd){copy_text(cx, text_of(path))}, sizeof *dtd) : NULL;
+    Dtd *dtd = file_read(cx, path, &bytes)
+                   ? allocate_copy(cx, &(Dtd){copy_text(cx, text_of(path))}, sizeof *dtd)
+                   : NULL;
     return dtd && libxml_run(&(LibxmlJob){cx, path, NULL, dtd}, read_declarations) ? dtd : NULL;
 }

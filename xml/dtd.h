@@ -4,7 +4,12 @@
 
 #include "trees/tree.h"
 
-typedef enum ParticleKind { PARTICLE_TEXT, PARTICLE_ELEMENT, PARTICLE_SEQUENCE, PARTICLE_CHOICE } ParticleKind;
+typedef enum ParticleKind {
+    PARTICLE_TEXT,
+    PARTICLE_ELEMENT,
+    PARTICLE_SEQUENCE,
+    PARTICLE_CHOICE
+} ParticleKind;
 
 /* A content model, or a part of one. */
 typedef struct Particle {

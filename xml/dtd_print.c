@@ -20,7 +20,8 @@ typedef struct Printer {
 /* A capital keeps it from being a keyword, and primes from being any other name. */
 static const char *schema_name(const Printer *self, size_t index) {
     Text tag = tree_text(self->dtd->elements[index].tag);
-    char *name = format_string(self->cx, "%s%.*s", is_letter(tag.data[0]) ? "" : "E", (int)tag.length, tag.data);
+    char *name = format_string(self->cx, "%s%.*s", is_letter(tag.data[0]) ? "" : "E",
+                               (int)tag.length, tag.data);
     for (char *c = name; c && *c; c++)
         *c = (char)(c == name ? to_upper(*c) : is_letter(*c) || is_digit(*c) ? *c : '_');
     const char *const taken[] = {"Any", "Value", "ListOf", "PCDATA"};
@@ -58,7 +59,9 @@ static void print_children(Printer *self, const ContentState *state, size_t to) 
         if (printed++)
             separate(self, " |");
         const DtdElement *element = transition.tag ? dtd_element(self->dtd, transition.tag) : NULL;
-        buffer_add_string(self->out, element ? self->names[element - self->dtd->elements] : transition.tag ? "(~Any)" : "PCDATA");
+        buffer_add_string(self->out, element          ? self->names[element - self->dtd->elements]
+                                     : transition.tag ? "(~Any)"
+                                                      : "PCDATA");
     }
     buffer_add_repeated(self->out, ')', count > 1);
 }
@@ -109,7 +112,8 @@ static void print_state(Printer *self, size_t index) {
 }
 
 static void print_mention(Printer *self, size_t index, bool is_operand) {
-    bool is_bracketed = is_operand && !is_list_of(self, index) && alternatives(&self->model.states[index]) > 1;
+    bool is_bracketed =
+        is_operand && !is_list_of(self, index) && alternatives(&self->model.states[index]) > 1;
     if (needs_name(self, index)) {
         buffer_format(self->out, "%s@%zu", self->name, index);
         return;
@@ -123,7 +127,8 @@ static void print_attribute(Printer *self, const DtdAttribute *attribute) {
     buffer_add_repeated(self->out, '?', !attribute->is_required);
     print_label(self, attribute->name);
     buffer_add_string(self->out, attribute->choices ? " = " : " = Value");
-    for (Cursor cursor = list_cursor(attribute->choices ? attribute->choices : EMPTY); cursor_remaining(cursor);) {
+    for (Cursor cursor = list_cursor(attribute->choices ? attribute->choices : EMPTY);
+         cursor_remaining(cursor);) {
         notation_print_string(tree_text(cursor_next(&cursor)), self->out);
         if (cursor_remaining(cursor))
             separate(self, " |");
@@ -142,7 +147,8 @@ static bool print_element(Printer *self, const DtdElement *element) {
     if (!self->model.states || !(self->mentions = NEW_ARRAY(self->cx, size_t, self->model.count)))
         return false;
     self->mentions[0] = 1;
-    for (const ContentState *state = self->model.states; state < self->model.states + self->model.count; state++)
+    for (const ContentState *state = self->model.states;
+         state < self->model.states + self->model.count; state++)
         for (size_t i = 0; i < state->count; i++)
             self->mentions[state->transitions[i].to] += is_first_to(state, i);
     start_definition(self);

@@ -53,9 +53,11 @@ static const Tree *decode_name(HtmlReader *self, Text name) {
 
 static inline OpenTag read_name(HtmlReader *self, size_t start, size_t end) {
     Text name = text_slice(self->text, start, end);
-    size_t slot = name.length * 5 + (unsigned char)name.data[0] * 3U + (unsigned char)name.data[name.length - 1];
+    size_t slot = name.length * 5 + (unsigned char)name.data[0] * 3U +
+                  (unsigned char)name.data[name.length - 1];
     RecentName *recent = &self->recent[slot % RECENT_NAMES];
-    if (!name_equal(recent->spelling, name) || !label_is_near(reader_of(self)->cx, recent->tag.name)) {
+    if (!name_equal(recent->spelling, name) ||
+        !label_is_near(reader_of(self)->cx, recent->tag.name)) {
         const Tree *label = decode_name(self, name);
         if (!label)
             return (OpenTag){0};
@@ -68,7 +70,11 @@ static inline OpenTag read_name(HtmlReader *self, size_t start, size_t end) {
 static inline size_t literal_end(const HtmlReader *self, size_t at, size_t end) {
     bool is_valid = reader_of(self)->is_valid_utf8;
     for (; at < end; at++) {
-        if (is_valid && (at = smaller(text_find_stop(text_slice(self->text, 0, smaller(end + 15, self->text.length)), at, "<&<&"), end)) == end)
+        if (is_valid &&
+            (at = smaller(
+                 text_find_stop(text_slice(self->text, 0, smaller(end + 15, self->text.length)), at,
+                                "<&<&"),
+                 end)) == end)
             break;
         char c = self->text.data[at];
         if (c == '<' || c == '&' || c == '\r' || c == '\0' || !(is_valid || is_ascii(c)))
@@ -126,7 +132,8 @@ static bool open_element(HtmlReader *self, OpenTag tag, size_t start, size_t bod
         return false;
     element->tag = tag.name;
     element->attribute_count = count;
-    element->flags = (start == body ? PIECE_NO_START_TAG : 0U) | (tag.traits & TAG_RAW ? PIECE_KEEPS_SPACE : 0U);
+    element->flags =
+        (start == body ? PIECE_NO_START_TAG : 0U) | (tag.traits & TAG_RAW ? PIECE_KEEPS_SPACE : 0U);
     for (size_t i = 0; i < count; i++) {
         RawAttribute raw = BUFFER_ITEMS(&self->attributes, RawAttribute)[i];
         if (!(edges[i].label = read_name(self, raw.start, raw.name_end).name))

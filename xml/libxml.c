@@ -12,11 +12,11 @@ static void on_error(void *data, xmlErrorPtr error) {
     Text message = text_trim(text_of(error->message ? error->message : "unknown error"));
     context_fail(self->cx,
                  self->judged ? "the document is not valid under %s: %.*s"
-                                  : "cannot use the schema %s: %.*s",
+                              : "cannot use the schema %s: %.*s",
                  self->schema_path, (int)message.length, message.data);
-    error_in_file(ours, self->judged ? self->judged->name
-                        : error->file    ? error->file
-                                         : self->schema_path);
+    error_in_file(ours, self->judged  ? self->judged->name
+                        : error->file ? error->file
+                                      : self->schema_path);
     long line = self->judged && error->node ? xmlGetLineNo(error->node) : error->line;
     ours->document.line = line > 0 ? (size_t)line : 0;
     ours->document.column =
@@ -39,10 +39,12 @@ static xmlParserInputPtr load_local(const char *url, const char *id, xmlParserCt
 }
 
 void *libxml_parse(LibxmlJob *job, const Document *document) {
-    const int options = XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC | XML_PARSE_BIG_LINES | XML_PARSE_HUGE;
+    const int options = XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC |
+                        XML_PARSE_BIG_LINES | XML_PARSE_HUGE;
     job->judged = document;
     xmlSetExternalEntityLoader(load_nothing);
-    xmlDocPtr parsed = xmlReadMemory(document->text.data, (int)document->text.length, document->name, "UTF-8", options);
+    xmlDocPtr parsed = xmlReadMemory(document->text.data, (int)document->text.length,
+                                     document->name, "UTF-8", options);
     /* Having a tree is enough: it also complains of entities that only a DTD declares. */
     if (parsed)
         error_clear(job->cx->error);

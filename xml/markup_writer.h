@@ -16,7 +16,7 @@ typedef struct Style {
     Text indent;
     Text empty_tag_end;
     size_t unfolded; /* bytes of the pieces opened to learn from */
-    Memo examples; /* by the hashes of a parent's tag (or 0) and a tag */
+    Memo examples;   /* by the hashes of a parent's tag (or 0) and a tag */
 } Style;
 
 typedef struct Markup {

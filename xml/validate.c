@@ -74,11 +74,13 @@ static bool validate(LibxmlJob *self) {
     xmlDocPtr parsed = validator ? libxml_parse(self, document) : NULL;
     bool valid = parsed && validator(self, parsed) && !self->cx->error->raised;
     xmlFreeDoc(parsed);
-    return valid || REFUSE(self->cx, "%s cannot be validated under %s", document->name, self->schema_path);
+    return valid ||
+           REFUSE(self->cx, "%s cannot be validated under %s", document->name, self->schema_path);
 }
 
 bool xml_validate(Context *cx, const char *schema_path, const Document *document) {
     if (document->codec != &xml_codec)
-        return REFUSE(cx, "only XML can be validated, and %s is %s", document->name, document->codec->name);
+        return REFUSE(cx, "only XML can be validated, and %s is %s", document->name,
+                      document->codec->name);
     return libxml_run(&(LibxmlJob){cx, schema_path, NULL, (void *)document}, validate);
 }

@@ -143,7 +143,8 @@ static bool write_children(Writer *writer, Parent *element, const Tree *children
                            bool has_start_tag) {
     const Markup *markup = writer->state;
     Text closing_line = writer_join(writer, writer->line_end, element->indentation, TEXT(""));
-    Sequence sequence = {markup->is_html ? &html_syntax : &xml_syntax, old ? writer_unfold(writer, old) : &no_piece,
+    Sequence sequence = {markup->is_html ? &html_syntax : &xml_syntax,
+                         old ? writer_unfold(writer, old) : &no_piece,
                          .continues_gap = !has_start_tag,
                          .trail = element->is_unclosed ? TEXT("") : closing_line, .data = element};
     if (!writer_items(writer, &sequence, children))
@@ -272,8 +273,7 @@ static bool is_html_document(const Tree *tree) {
     const Tree *body = tree_only_edge(tree).child;
     if (!html_codec.holds(tree) || body->kind != TREE_RECORD)
         return false;
-    const Tree *children =
-        record_child_at(body, tree_index(body, CHILDREN_LABEL));
+    const Tree *children = record_child_at(body, tree_index(body, CHILDREN_LABEL));
     if (!tree_is_list(children) || children->count != 2)
         return false;
     Cursor cursor = list_cursor(children);

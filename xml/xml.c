@@ -11,7 +11,8 @@ static bool has_plain_surroundings(Text before, Text after) {
     const Text parts[] = {before, TEXT("<r/>"), after};
     bool is_plain = parser;
     for (size_t i = 0; is_plain && i < COUNT_OF(parts); i++)
-        is_plain = XML_Parse(parser, parts[i].data, (int)parts[i].length, i + 1 == COUNT_OF(parts)) == XML_STATUS_OK;
+        is_plain = XML_Parse(parser, parts[i].data, (int)parts[i].length,
+                             i + 1 == COUNT_OF(parts)) == XML_STATUS_OK;
     XML_ParserFree(parser);
     return is_plain;
 }
@@ -22,7 +23,8 @@ static const Tree *xml_read(Reader *reader) {
     Text prolog = text_slice(reader->text, 0, at);
     if (has_plain_surroundings(prolog, TEXT(""))) {
         const Tree *root = xml_read_quickly(reader, &at, false);
-        if (root ? has_plain_surroundings(TEXT(""), text_from(reader->text, at)) : reader->cx->error->raised)
+        if (root ? has_plain_surroundings(TEXT(""), text_from(reader->text, at))
+                 : reader->cx->error->raised)
             return root;
     }
     reader_restart(reader, mark);
@@ -62,7 +64,8 @@ const Codec xml_codec = {"xml",
                          holds,
                          find_encoding,
                          .read = xml_read,
-                         .unfold = xml_unfold, .write = markup_write,
+                         .unfold = xml_unfold,
+                         .write = markup_write,
                          .comment_length = xml_comment_length,
                          .same_but_for_space = markup_same_but_for_space,
                          .print_path = markup_print_path,

@@ -28,7 +28,8 @@ static inline Text read_name(Quick *self) {
     size_t start = self->at;
     size_t at = start;
     if (starts_name(text_at(self->text, at)))
-        for (unsigned char c = 0; c = (unsigned char)text_at(self->text, ++at), allowed[c / 64] >> c % 64 & 1;)
+        for (unsigned char c = 0;
+             c = (unsigned char)text_at(self->text, ++at), allowed[c / 64] >> c % 64 & 1;)
             continue;
     self->at = at;
     return (Text){self->text.data + start, at - start};
@@ -53,7 +54,9 @@ static bool read_number(Quick *self, uint32_t *code) {
     int base = is_hex ? 16 : 10;
     self->at += is_hex;
     *code = 0;
-    for (int digit = 0; *code <= UNICODE_LAST && (digit = hex_value(text_at(self->text, self->at))) >= 0 && digit < base; self->at++)
+    for (int digit = 0; *code <= UNICODE_LAST &&
+                        (digit = hex_value(text_at(self->text, self->at))) >= 0 && digit < base;
+         self->at++)
         *code = *code * (uint32_t)base + (uint32_t)digit;
     return text_at(self->text, self->at++) == ';' && is_character(*code);
 }
@@ -83,7 +86,8 @@ static bool read_value_unit(Quick *self) {
     char c = text_at(self->text, self->at);
     if (c == '&')
         return read_reference(self);
-    size_t length = c == '\r' ? line_end_length(self) : c != '<' && is_character_at(self->text, self->at);
+    size_t length =
+        c == '\r' ? line_end_length(self) : c != '<' && is_character_at(self->text, self->at);
     buffer_add_char(&self->decoded, (char)(is_space(c) ? ' ' : c));
     self->at += length;
     return length;
@@ -134,7 +138,8 @@ static bool read_attributes(Quick *self, OpenElement *element, Edge *attributes)
         if (text_equal(name, TEXT("xml:space")))
             element->flags = (element->flags & PIECE_IN_KEPT_SPACE) |
                              (text_is(value, "preserve") ? PIECE_KEEPS_SPACE : 0U);
-        attributes[count] = (Edge){reader_label(reader, name), reader_value(reader, value, element->start)};
+        attributes[count] =
+            (Edge){reader_label(reader, name), reader_value(reader, value, element->start)};
         if (!attributes[count].label)
             return false;
     }
@@ -142,7 +147,8 @@ static bool read_attributes(Quick *self, OpenElement *element, Edge *attributes)
 
 static bool read_start_tag(Quick *self) {
     Builder *builder = &self->builder;
-    bool keeps_space = builder_depth(builder) ? builder_top(builder)->flags & PIECE_KEEPS_SPACE : self->in_kept_space;
+    bool keeps_space = builder_depth(builder) ? builder_top(builder)->flags & PIECE_KEEPS_SPACE
+                                              : self->in_kept_space;
     OpenElement *element = builder_begin(builder, self->at++);
     Text name = read_name(self);
     Edge attributes[MOST_ATTRIBUTES];
@@ -187,7 +193,8 @@ static bool read_comment_or_cdata(Quick *self) {
         self->at = end + 3;
         return end && text_at(self->text, end + 2) == '>';
     }
-    size_t end = text_starts(rest, opener) ? plain_until(self, start + opener.length, TEXT("]]>")) : 0;
+    size_t end =
+        text_starts(rest, opener) ? plain_until(self, start + opener.length, TEXT("]]>")) : 0;
     if (!end)
         return false;
     self->decoded.length = 0;
@@ -236,7 +243,8 @@ static bool read_text(Quick *self) {
         self->at += line_end_length(self);
     if (c == '\r' ? self->at == start : c != '&' || !read_reference(self))
         return false;
-    builder_add_spelled(&self->builder, c == '\r' ? TEXT("\n") : buffer_text(&self->decoded), start, self->at, c == '\r');
+    builder_add_spelled(&self->builder, c == '\r' ? TEXT("\n") : buffer_text(&self->decoded), start,
+                        self->at, c == '\r');
     return true;
 }
 
@@ -244,11 +252,14 @@ static bool read_next(Quick *self) {
     if (text_at(self->text, self->at) != '<')
         return read_text(self);
     char second = text_at(self->text, self->at + 1);
-    return second == '/' ? read_end_tag(self) : second == '!' ? read_comment_or_cdata(self) : read_start_tag(self);
+    return second == '/'   ? read_end_tag(self)
+           : second == '!' ? read_comment_or_cdata(self)
+                           : read_start_tag(self);
 }
 
 const Tree *xml_read_quickly(Reader *reader, size_t *at, bool in_kept_space) {
-    Quick self = {{.reader = reader, .folds = reader->document->may_fold}, reader->text, *at, in_kept_space};
+    Quick self = {
+        {.reader = reader, .folds = reader->document->may_fold}, reader->text, *at, in_kept_space};
     bool fine = text_at(self.text, self.at) == '<' && read_start_tag(&self);
     while (fine && builder_depth(&self.builder))
         fine = read_next(&self);

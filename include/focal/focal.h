@@ -106,7 +106,7 @@ bool focal_program_test(FocalContext *context, const FocalProgram *program, size
 typedef enum FocalReading {
     FOCAL_READ_SOURCE,      /* a document that may be written back */
     FOCAL_READ_SOURCE_ONLY, /* one that will not be: quicker, and smaller */
-    FOCAL_READ_VIEW,        /* a view in "tree", "json" or "xml" notation */
+    FOCAL_READ_VIEW,        /* a view in "tree", "json", "xml" or "text" notation */
 } FocalReading;
 
 /* `format` is a name such as "xml", or NULL to tell it from the content and the file's name. */
@@ -140,6 +140,15 @@ bool focal_save(FocalContext *context, const char *path, FocalBytes bytes,
 
 /* ---- Running lenses ---- */
 
+/* The format of the sources and views that the lens is written for: "text" for a string lens, "xml"
+ * for a BiFluX program, and otherwise NULL. */
+const char *focal_lens_format(const FocalLens *lens);
+
+/* Runs later puts for someone with this clearance, such as "Public,Tainted". A Tainted put that
+ * could change trusted data is refused. Under Public the listener hears nothing, and an error that
+ * could quote a source is replaced by one that does not. */
+bool focal_set_clearance(FocalContext *context, const char *clearance);
+
 const FocalTree *focal_get(FocalContext *context, const FocalLens *lens, const FocalTree *source);
 const FocalTree *focal_put(FocalContext *context, const FocalLens *lens, const FocalTree *view,
                            const FocalTree *source);
@@ -161,7 +170,7 @@ FocalBytes focal_create_document(FocalContext *context, const FocalProgram *prog
                                  const FocalLens *lens, const FocalTree *view, const char *name,
                                  const char *format, unsigned flags);
 
-/* A view in "tree", "json" or "xml" notation, with a line end after it. */
+/* A view in "tree", "json" or "xml" notation, with a line end after it; or as "text", as it is. */
 FocalBytes focal_tree_print(FocalContext *context, const FocalTree *tree, const char *notation);
 
 /* The same, handed to `take` a part at a time, so that it is never all in memory. If `take` returns

@@ -1,7 +1,9 @@
 shipped_programs += files(
   'converters.fcl',
+  'core.boom',
   'csv.fcl',
   'json.fcl',
+  'list.boom',
   'merging.fcl',
   'plist.fcl',
   'prelude.fcl',

@@ -13,7 +13,9 @@ static const Lens *annotated(const Lens *inner, const Schema *source, const Sche
 }
 
 static bool fails(const Lens *subject, Trial trial) {
-    const Tree *result = trial.view ? lens_put(cx, subject, trial.view, trial.source, (PutOptions){0}) : trial.source;
+    const Tree *result = trial.view
+                             ? lens_put(cx, subject, trial.view, trial.source, (PutOptions){0})
+                             : trial.source;
     const Tree *view = lens_get(cx, subject, result);
     error_clear(cx->error);
     return !view || (trial.view && !trees_are_equal(view, trial.view));
@@ -30,10 +32,13 @@ static void require_laws(const char *text, const Lens *subject, size_t seed) {
         const Tree *view = source ? draw(&drawer, annotation->view, 12) : NULL;
         if (!view)
             continue;
-        const Tree *same = lens_put(cx, subject, lens_get(cx, subject, source), source, (PutOptions){.literal = true});
-        if (!trees_are_equal(same, source) || fails(subject, (Trial){source, view}) || fails(subject, (Trial){MISSING, view}))
+        const Tree *same = lens_put(cx, subject, lens_get(cx, subject, source), source,
+                                    (PutOptions){.literal = true});
+        if (!trees_are_equal(same, source) || fails(subject, (Trial){source, view}) ||
+            fails(subject, (Trial){MISSING, view}))
             cr_assert_fail("proved: %s\nsource: %s\nview: %s", text, shown(source), shown(view));
-        assert_trees_equal(lens_put(cx, unchecked, view, source, (PutOptions){0}), lens_put(cx, subject, view, source, (PutOptions){0}));
+        assert_trees_equal(lens_put(cx, unchecked, view, source, (PutOptions){0}),
+                           lens_put(cx, subject, view, source, (PutOptions){0}));
     }
     membership_free(&membership);
     solver_forget(&solver);
@@ -54,7 +59,8 @@ static void judge(const char *lens_text, const char *schema_text, size_t seed, s
     if (finding.standing == STANDING_PROVED)
         require_laws(text, subject, seed);
     if (finding.standing == STANDING_REFUTED)
-        cr_assert(fails(subject, finding.trials.failure) && !typing_is_sure(&typing), "refuted: %s", text);
+        cr_assert(fails(subject, finding.trials.failure) && !typing_is_sure(&typing), "refuted: %s",
+                  text);
     free_fixture();
 }
 
@@ -90,7 +96,8 @@ static size_t work_of_get(const Lens *subject, const Tree *source) {
 }
 
 Test(check, a_proof_drops_the_tests_inside_but_not_that_of_the_input) {
-    const Lens *subject = lens("let l : (ListOf {a = Value}) <<-> (ListOf Value) = list_map (assert {a = Value}; hoist \"a\") in l");
+    const Lens *subject = lens("let l : (ListOf {a = Value}) <<-> (ListOf Value) = list_map "
+                               "(assert {a = Value}; hoist \"a\") in l");
     const Lens *proved = lens_with_proof(cx, subject);
     const Tree *source = tree("[{a = \"1\"}, {a = \"2\"}, {a = \"3\"}]");
     cr_expect_lt(work_of_get(proved, source), work_of_get(subject, source));

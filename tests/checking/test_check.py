@@ -24,7 +24,11 @@ def check(tmp_path):
 @pytest.mark.parametrize(
     "source, view, lens",
     [
-        ("(ListOf {a = Value})", "(ListOf Value)", 'let f l = wmap {"*h" -> l, "*t" -> f l} in f (hoist "a")'),
+        (
+            "(ListOf {a = Value})",
+            "(ListOf Value)",
+            'let f l = wmap {"*h" -> l, "*t" -> f l} in f (hoist "a")',
+        ),
         (PAIR, "{a = Value}", 'merge "a" "b"'),
         ("(ListOf {! = Value})", "{* = Value :: ListOf Value}", "flatten"),
         ("{k = Value, v = Any}", "{! = {v = Any}}", 'pivot "k"'),
@@ -47,13 +51,23 @@ def test_proved(check, source, view, lens):
         (SHUFFLED, UNSHUFFLED, "map id", "every view to be in the view schema"),
         (UNSHUFFLED, SHUFFLED, "map id", "shuffle closed"),
         ("{a = Value}", "{a = Value}", 'copy "a" "b"; prune "b" {}', 'copy "a" "b"'),
-        ('({a = "1"} | {b = "2"})', '("1" | "2")', 'ccond {a = Any} (hoist "a") (hoist "b")', "ranges differ"),
+        (
+            '({a = "1"} | {b = "2"})',
+            '("1" | "2")',
+            'ccond {a = Any} (hoist "a") (hoist "b")',
+            "ranges differ",
+        ),
         (PAIR, "{a = Value}", 'prune "b" {}', "prune needs a default"),
         (PAIR, PAIR, 'fork {a} (rename "a" "c") id', "only the view's names"),
         (UNSHUFFLED, '{x = "m" | "n"}', 'prune "y" "p"', "independent"),
         ("(ListOf Value)", "(ListOf Value)", 'list_filter Value "x"', "exactly one"),
         ("Value", "Any", "id", "the view of some source"),
-        ("{* = ListOf {a = Value - \"rare\"} | [{b = \"rare\"}]}", "Any", 'map (list_map (hoist "a"))', "needs"),
+        (
+            '{* = ListOf {a = Value - "rare"} | [{b = "rare"}]}',
+            "Any",
+            'map (list_map (hoist "a"))',
+            "needs",
+        ),
         ("Value", "Value", "l", "endless recursion"),
     ],
 )
@@ -65,17 +79,25 @@ def test_refuted_with_a_counterexample_that_fails(check, tmp_path, source, view,
         (tmp_path / f"{name}.tree").write_text(text)
     files = ["get", "source.tree"]
     if "view" in shown:
-        files = ["create", "view.tree"] if shown["source"] == "missing" else ["put", "view.tree", "source.tree"]
+        files = (
+            ["create", "view.tree"]
+            if shown["source"] == "missing"
+            else ["put", "view.tree", "source.tree"]
+        )
     assert "error:" in refusal("run", "p.fcl", *files, cwd=tmp_path)
 
 
 def test_what_the_rules_cannot_decide_is_tested(check):
-    status, report = check('let l : {a = Value} <<-> {a = Value} = copy "a" "b"; invert (copy "a" "b")')
+    status, report = check(
+        'let l : {a = Value} <<-> {a = Value} = copy "a" "b"; invert (copy "a" "b")'
+    )
     assert status == 0 and report.startswith("l: tested: copy needs") and "p.fcl:1:40" in report
 
 
 def test_a_failure_is_shrunk(check):
-    status, report = check("let l : (ListOf Value) <<-> (ListOf Value) = via id (fun p -> tl {} / (\"a\" :: at \"view\" p)); on_put (ccond (Any :: Any :: Any) (tl {}) id)")
+    status, report = check(
+        'let l : (ListOf Value) <<-> (ListOf Value) = via id (fun p -> tl {} / ("a" :: at "view" p)); on_put (ccond (Any :: Any :: Any) (tl {}) id)'
+    )
     assert status == 1 and re.search(r'view: \["[^"]?", "[^"]?"\]\n', report), report
 
 
@@ -91,7 +113,9 @@ def test_past_the_bound_on_work_it_is_tested(check):
 
 
 def test_a_function_is_checked_where_it_is_applied(check):
-    _, report = check("let f n : {`n = Value} <<-> Value = hoist n\nlet g n : Any <<-> Any = id\nlet l = f \"a\"")
+    _, report = check(
+        'let f n : {`n = Value} <<-> Value = hoist n\nlet g n : Any <<-> Any = id\nlet l = f "a"'
+    )
     assert "f: proved" in report and "g: not checked" in report
 
 
@@ -116,7 +140,10 @@ DTD = """<!ELEMENT list (title?, (item | any)*, (a, b?)+, end)>
     "attributes, content",
     [
         ('id="i"', "<a/><end/>"),
-        ('id="i" kind="y" v="1"', "<title>t</title><item>x<a/>y</item><any><end/>z</any><a/><b><a/></b><a/><end/>"),
+        (
+            'id="i" kind="y" v="1"',
+            "<title>t</title><item>x<a/>y</item><any><end/>z</any><a/><b><a/></b><a/><end/>",
+        ),
         ("", "<a/><end/>"),
         ('id="i" kind="z"', "<a/><end/>"),
         ('id="i" v="2"', "<a/><end/>"),

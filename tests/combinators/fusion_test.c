@@ -9,9 +9,11 @@ TestSuite(fusion, .fini = free_fixture);
 enum { LENSES = 1500, CASES_PER_LENS = 6, DEPTH = 3 };
 
 /* The printed result, which shows the order of edges too, or the error with its place. */
-static const char *outcome(Fusion fusion, const Lens *subject, const Tree *view, const Tree *source) {
+static const char *outcome(Fusion fusion, const Lens *subject, const Tree *view,
+                           const Tree *source) {
     cx->fusion = fusion;
-    const Tree *result = view ? lens_put(cx, subject, view, source, (PutOptions){0}) : lens_get(cx, subject, source);
+    const Tree *result =
+        view ? lens_put(cx, subject, view, source, (PutOptions){0}) : lens_get(cx, subject, source);
     cr_assert_eq(cx->fusion, fusion);
     cx->fusion = FUSION_ON;
     const char *text = formatted("%s at %zu", shown(result), cx->error->program.column);
@@ -36,19 +38,23 @@ static bool succeeds_plainly(const Lens *subject, const Tree *source) {
     return view;
 }
 
-static void require_same(const char *text, const Lens *subject, const Tree *view, const Tree *source) {
+static void require_same(const char *text, const Lens *subject, const Tree *view,
+                         const Tree *source) {
     const char *fused = outcome(FUSION_ON, subject, view, source);
     const char *plain = outcome(FUSION_OFF, subject, view, source);
     /* Between two maps, a record of *h and *t may be a cell for a moment, which reorders it. */
-    bool may_reorder = !view && strstr(text, "map") && strstr(plain, "\"*t\"") && succeeds_plainly(subject, source);
+    bool may_reorder = !view && strstr(text, "map") && strstr(plain, "\"*t\"") &&
+                       succeeds_plainly(subject, source);
     if (may_reorder) {
         cx->fusion = FUSION_OFF;
         const Tree *expected = lens_get(cx, subject, source);
         cx->fusion = FUSION_ON;
         fused = trees_are_equal(lens_get(cx, subject, source), expected) ? plain : fused;
     }
-    if (strcmp(fused, plain) != 0 || succeeds_fused(subject, source) != succeeds_plainly(subject, source))
-        cr_assert_fail("lens: %s\nsource: %s\nfused: %s\nplain: %s", text, shown(source), fused, plain);
+    if (strcmp(fused, plain) != 0 ||
+        succeeds_fused(subject, source) != succeeds_plainly(subject, source))
+        cr_assert_fail("lens: %s\nsource: %s\nfused: %s\nplain: %s", text, shown(source), fused,
+                       plain);
 }
 
 /* The tree with one part, anywhere in it, dropped, replaced or moved to another label. */
@@ -61,7 +67,8 @@ static const Tree *damaged(const Tree *subject) {
     if (random_below(3))
         return tree_set(cx, subject, edge.label, damaged(edge.child));
     const Tree *rest = tree_set(cx, subject, edge.label, MISSING);
-    return random_below(2) ? rest : tree_set(cx, rest, tree_value(cx, text_of(fresh_label())), edge.child);
+    return random_below(2) ? rest
+                           : tree_set(cx, rest, tree_value(cx, text_of(fresh_label())), edge.child);
 }
 
 Test(fusion, random_lenses_give_the_same_results_and_refusals) {
@@ -113,11 +120,19 @@ static size_t bytes_allocated_by(const char *expression, const char *source) {
 
 Test(fusion, a_chain_builds_its_result_and_nothing_else) {
     const size_t record_of_two = sizeof(Tree) + 2 * sizeof(Edge);
-    cr_expect_eq(bytes_allocated_by("hoist \"r\"; rename \"a\" \"x\"; prune \"c\" {}; fork {b} (map (hd [])) id",
-                                    "{r = {a = \"1\", b = [\"2\"], c = \"3\"}}"), record_of_two);
-    cr_expect_eq(bytes_allocated_by("flatten; filter {a, b} {}; map (hd [])", "[{a = \"1\"}, {b = \"2\"}, {c = \"3\"}]"), record_of_two);
-    cr_expect_eq(bytes_allocated_by("map (plunge \"p\"); map (hoist \"p\")", "{a = \"1\", b = \"2\"}"), record_of_two);
-    cr_expect_eq(bytes_allocated_by("list_map (plunge \"p\"); list_map (hoist \"p\")", "[\"1\", \"2\"]"), sizeof(ArrayNode) + 2 * sizeof(const Tree *));
+    cr_expect_eq(bytes_allocated_by(
+                     "hoist \"r\"; rename \"a\" \"x\"; prune \"c\" {}; fork {b} (map (hd [])) id",
+                     "{r = {a = \"1\", b = [\"2\"], c = \"3\"}}"),
+                 record_of_two);
+    cr_expect_eq(bytes_allocated_by("flatten; filter {a, b} {}; map (hd [])",
+                                    "[{a = \"1\"}, {b = \"2\"}, {c = \"3\"}]"),
+                 record_of_two);
+    cr_expect_eq(
+        bytes_allocated_by("map (plunge \"p\"); map (hoist \"p\")", "{a = \"1\", b = \"2\"}"),
+        record_of_two);
+    cr_expect_eq(
+        bytes_allocated_by("list_map (plunge \"p\"); list_map (hoist \"p\")", "[\"1\", \"2\"]"),
+        sizeof(ArrayNode) + 2 * sizeof(const Tree *));
 }
 
 static const Tree *long_list(size_t bad_index) {
@@ -142,6 +157,7 @@ static void count_message(void *count, const char *message) {
 Test(fusion, a_probe_shows_each_tree_once) {
     size_t messages = 0;
     cx->listener = (Listener){count_message, &messages};
-    cr_assert_null(lens_get(cx, lens("list_map (probe \"p\"; hoist \"a\")"), tree("[{a = \"1\"}, {b = \"2\"}]")));
+    cr_assert_null(lens_get(cx, lens("list_map (probe \"p\"; hoist \"a\")"),
+                            tree("[{a = \"1\"}, {b = \"2\"}]")));
     cr_assert_eq(messages, 2);
 }

@@ -209,3 +209,10 @@ def test_a_bare_parameter_takes_its_name_when_it_gets_a_second_value(saved):
     view = get("id", path)
     properties(view)[1]["key"]["params"]["encoding"] = ["base64", "b"]
     assert b"KEY;ENCODING=BASE64,b:" in put("id", view, path)
+
+
+def test_a_space_after_a_removed_group_does_not_become_a_fold(saved):
+    path = saved(card("NOTE:a", "item1. TEL:1"))
+    view = get("id", path)
+    del properties(view)[2]["tel"]["group"]
+    assert put("id", view, path) == card("NOTE:a", "TEL:1")

@@ -41,12 +41,16 @@ Test(solver, witnesses_agree_with_membership_and_are_smallest) {
         Drawer drawer = {&solver, &membership, {seed}};
         inclusions += overlap.both && !overlap.only_first;
         for (size_t i = 0; i < 40; i++) {
-            const Tree *subject = i < 4 ? witnesses[i] : i % 3 == 2 ? tree(any_tree(2)) : draw(&drawer, schemas[i % 3], i / 3);
+            const Tree *subject = i < 4        ? witnesses[i]
+                                  : i % 3 == 2 ? tree(any_tree(2))
+                                               : draw(&drawer, schemas[i % 3], i / 3);
             if (!subject)
                 continue;
-            size_t kind = (size_t)schema_has(&membership, schemas[0], subject) + 2 * (size_t)schema_has(&membership, schemas[1], subject);
+            size_t kind = (size_t)schema_has(&membership, schemas[0], subject) +
+                          2 * (size_t)schema_has(&membership, schemas[1], subject);
             bool is_right = i < 4 ? kind == i : i % 3 == 2 || kind >> i % 3 & 1;
-            if (!is_right || (kind && (!witnesses[kind] || edges_in(witnesses[kind]) > edges_in(subject))))
+            if (!is_right ||
+                (kind && (!witnesses[kind] || edges_in(witnesses[kind]) > edges_in(subject))))
                 cr_assert_fail("%s, in %s against %s", shown(subject), texts[0], texts[1]);
         }
         const Schema *again = as_cases(&solver, schemas[0]);
@@ -54,7 +58,8 @@ Test(solver, witnesses_agree_with_membership_and_are_smallest) {
         schema_print(cx, again, NULL, 0, &printed);
         const char *text = buffer_finish(cx, &printed);
         in_cases += !solver.has_given_up;
-        cr_assert(solver.has_given_up || solver_are_equal(&solver, parsed_schema(text), schemas[0]), "%s became %s", texts[0], text);
+        cr_assert(solver.has_given_up || solver_are_equal(&solver, parsed_schema(text), schemas[0]),
+                  "%s became %s", texts[0], text);
         membership_free(&membership);
         solver_forget(&solver);
         free_fixture();
@@ -66,8 +71,11 @@ Test(solver, witnesses_agree_with_membership_and_are_smallest) {
 Test(solver, recursion_has_its_least_meaning) {
     Solver solver = {cx, 1000000};
     cr_expect(solver_is_empty(&solver, parsed_schema("schema T = {a = T} in T")));
-    cr_expect(solver_are_equal(&solver, parsed_schema("schema T = [] | Value :: T in T"), parsed_schema("ListOf {! = {}}")));
-    cr_expect(solver_are_disjoint(&solver, parsed_schema("schema E = [] | Any :: Any :: E in E"), parsed_schema("schema O = [Any] | Any :: Any :: O in O")));
-    assert_trees_equal(solver_witness(&solver, parsed_schema("ListOf \"a\" - [] - [Any]")), tree("[\"a\", \"a\"]"));
+    cr_expect(solver_are_equal(&solver, parsed_schema("schema T = [] | Value :: T in T"),
+                               parsed_schema("ListOf {! = {}}")));
+    cr_expect(solver_are_disjoint(&solver, parsed_schema("schema E = [] | Any :: Any :: E in E"),
+                                  parsed_schema("schema O = [Any] | Any :: Any :: O in O")));
+    assert_trees_equal(solver_witness(&solver, parsed_schema("ListOf \"a\" - [] - [Any]")),
+                       tree("[\"a\", \"a\"]"));
     solver_forget(&solver);
 }

@@ -40,7 +40,7 @@ def refusal(*arguments, **options):
 
 def lens_arguments(lens):
     """A program's file name, or else an expression."""
-    return [lens] if str(lens).endswith(".fcl") else ["-e", lens]
+    return [lens] if str(lens).endswith((".fcl", ".boom", ".bx")) else ["-e", lens]
 
 
 def get(lens, source, *options):

@@ -7,7 +7,9 @@
 
 TestSuite(quick_xml, .fini = free_fixture);
 
-#define PICK(...) pick((const char *[]){__VA_ARGS__}, sizeof((const char *[]){__VA_ARGS__}) / sizeof(const char *))
+#define PICK(...)                                                                                  \
+    pick((const char *[]){__VA_ARGS__},                                                            \
+         sizeof((const char *[]){__VA_ARGS__}) / sizeof(const char *))
 
 static const char *pick(const char *const *choices, size_t count) {
     return choices[random_below(count)];
@@ -15,22 +17,27 @@ static const char *pick(const char *const *choices, size_t count) {
 
 static const char *any_text(void) {
     if (!random_below(60))
-        return PICK("&#0;", "&#xD800;", "&#X41;", "&#;", "&#xFFFE;", "&#99999999999;", "&nbsp;", "&amp", "]]>", "\x01",
-                    "\xEF\xBF\xBF", "\r\r\n", "<", "\"", "'", "--");
-    return PICK("", " ", "\n  ", "\r\n", "\r", "\t", "word", "a longer run of plain words ", "&amp;", "&lt;", "&apos;",
-                "&#32;", "&#x1F600;", "&#13;", "]", "]]", ">", "-", "\xC3\xA9", "\xEF\xBF\xBD");
+        return PICK("&#0;", "&#xD800;", "&#X41;", "&#;", "&#xFFFE;", "&#99999999999;", "&nbsp;",
+                    "&amp", "]]>", "\x01", "\xEF\xBF\xBF", "\r\r\n", "<", "\"", "'", "--");
+    return PICK("", " ", "\n  ", "\r\n", "\r", "\t", "word", "a longer run of plain words ",
+                "&amp;", "&lt;", "&apos;", "&#32;", "&#x1F600;", "&#13;", "]", "]]", ">", "-",
+                "\xC3\xA9", "\xEF\xBF\xBD");
 }
 
 static const char *any_name(void) {
-    return random_below(60) ? PICK("a", "ab", "x:y", "_b-1.c") : PICK("PCDATA", "1a", "\xC3\xA9", "a\xC3\xA9", "");
+    return random_below(60) ? PICK("a", "ab", "x:y", "_b-1.c")
+                            : PICK("PCDATA", "1a", "\xC3\xA9", "a\xC3\xA9", "");
 }
 
 static const char *any_attributes(void) {
     const char *text = "";
     for (size_t count = random_below(3); count; count--) {
         const char *quote = PICK("\"", "'");
-        text = random_below(6) ? formatted("%s%s%s%s%s%s%s%s", text, random_below(40) ? PICK(" ", "\n") : "", any_name(), PICK("=", " = "), quote, any_text(), any_text(), quote)
-                               : formatted("%s xml:space='%s'", text, PICK("preserve", "default", "pr&#101;serve"));
+        text = random_below(6)
+                   ? formatted("%s%s%s%s%s%s%s%s", text, random_below(40) ? PICK(" ", "\n") : "",
+                               any_name(), PICK("=", " = "), quote, any_text(), any_text(), quote)
+                   : formatted("%s xml:space='%s'", text,
+                               PICK("preserve", "default", "pr&#101;serve"));
     }
     return formatted("%s%s", text, PICK("", "", " "));
 }
@@ -48,12 +55,15 @@ static const char *any_element(unsigned depth) {
                                              : any_text();
         content = formatted("%s%s", content, part);
     }
-    return formatted("<%s%s>%s</%s%s>", name, any_attributes(), content, random_below(60) ? name : any_name(), PICK("", "", " "));
+    return formatted("<%s%s>%s</%s%s>", name, any_attributes(), content,
+                     random_below(60) ? name : any_name(), PICK("", "", " "));
 }
 
 static const char *described(const Document *document, const Piece *piece) {
-    const char *text = formatted("%s@%u %u-%u-%u-%u %x (", shown(piece->tree), piece->tree->offset, piece->start, piece->body, piece->close, piece->end, piece->flags);
-    const Piece *children = piece->count && !piece->children ? xml_unfold(cx, document, piece) : piece->children;
+    const char *text = formatted("%s@%u %u-%u-%u-%u %x (", shown(piece->tree), piece->tree->offset,
+                                 piece->start, piece->body, piece->close, piece->end, piece->flags);
+    const Piece *children =
+        piece->count && !piece->children ? xml_unfold(cx, document, piece) : piece->children;
     for (size_t i = 0; i < piece->count; i++)
         text = formatted("%s%s", text, described(document, &children[i]));
     return formatted("%s)", text);
@@ -62,7 +72,8 @@ static const char *described(const Document *document, const Piece *piece) {
 static const char *read_by(const Tree *(*read)(Reader *), const char *text, bool *was_quick) {
     Codec codec = xml_codec;
     codec.read = read;
-    Document document = {"test", &codec, text_of(text), .number = 1, .has_layout = true, .may_fold = true};
+    Document document = {"test",          &codec, text_of(text), .number = 1, .has_layout = true,
+                         .may_fold = true};
     if (document_read(cx, &document)) {
         *was_quick = document.whole.children->count && !document.whole.children->children;
         return described(&document, document.whole.children);
@@ -77,9 +88,13 @@ Test(quick_xml, it_gives_the_trees_pieces_and_errors_that_expat_gives) {
     size_t quick = 0;
     for (size_t seed = 0; seed < DOCUMENTS; seed++) {
         seed_random(seed);
-        const char *prolog = random_below(8) ? "" : PICK("<?xml version='1.0'?>\n", " <?xml version='1.0'?>", "<!-- c --><?p a>b?>", "<!DOCTYPE a SYSTEM 'a.dtd'>",
-                                                         "<!DOCTYPE a [<!ATTLIST a a NMTOKEN #IMPLIED>]>", "<!-->", "x");
-        const char *epilog = random_below(8) ? "" : PICK("\n", "<!-- c -->", "<?p?>", "<b/>", "x", "<!--");
+        const char *prolog =
+            random_below(8) ? ""
+                            : PICK("<?xml version='1.0'?>\n", " <?xml version='1.0'?>",
+                                   "<!-- c --><?p a>b?>", "<!DOCTYPE a SYSTEM 'a.dtd'>",
+                                   "<!DOCTYPE a [<!ATTLIST a a NMTOKEN #IMPLIED>]>", "<!-->", "x");
+        const char *epilog =
+            random_below(8) ? "" : PICK("\n", "<!-- c -->", "<?p?>", "<b/>", "x", "<!--");
         const char *text = formatted("%s%s%s", prolog, any_element(2), epilog);
         if (!random_below(20))
             text = formatted("%.*s", (int)random_below(strlen(text)), text);

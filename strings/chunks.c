@@ -1,0 +1,188 @@
+/* Matching lenses: <l> marks a chunk, and lower aligns the chunks of a lens within it. */
+#include "strings/run.h"
+
+#include "alignment/align.h"
+
+static bool chunk_get(StringRun *run, const StringLens *lens, Text source) {
+    Buffer *old_chunks = run->old_chunks;
+    OldChunk old = {lens, source, .view_start = run->out->length};
+    run->old_chunks = NULL;
+    bool done = part_get(run, lens->parts[0], source);
+    run->old_chunks = old_chunks;
+    old.view.length = run->out->length - old.view_start;
+    return done && (!old_chunks || BUFFER_PUSH(run->cx, old_chunks, OldChunk, old));
+}
+
+static bool has_tag(const StringLens *chunk, Text name) {
+    return text_equal(chunk->tags[0].name, name);
+}
+
+/* Chunks with empty views may stand at one place, and are taken in turn. */
+static const OldChunk *take_claim(Claims *claims, const StringLens *chunk, Text view) {
+    size_t start = (size_t)((uintptr_t)view.data - (uintptr_t)claims->view);
+    size_t at = claims->next;
+    if (at == claims->count || claims->at[at].start != start ||
+        (at && claims->at[at - 1].start == start)) {
+        at = 0;
+        for (size_t end = claims->count; at < end;)
+            if (claims->at[(at + end) / 2].start < start)
+                at = (at + end) / 2 + 1;
+            else
+                end = (at + end) / 2;
+    }
+    for (Claim *claim = claims->at + at;
+         claim < claims->at + claims->count && claim->start == start; claim++)
+        if (!claim->is_used && claim->length == view.length &&
+            has_tag(claim->chunk, chunk->tags[0].name)) {
+            claim->is_used = true;
+            claims->next = (size_t)(claim + 1 - claims->at);
+            return claim->old;
+        }
+    return NULL;
+}
+
+static bool chunk_put(StringRun *run, const StringLens *lens, Text view, Text unused) {
+    const StringLens *inner = lens->parts[0];
+    const OldChunk *old = run->claims ? take_claim(run->claims, lens, view) : NULL;
+    Claim claim = {lens, run->out->length, 0, old ? old->earlier : NULL};
+    bool is_own = old && old->chunk->parts[0] == inner;
+    bool done = true;
+    if (is_own && old->view.data && !inner->quotients_source && text_equal(view, old->view))
+        buffer_add(run->out, old->source);
+    else
+        done =
+            part_put(run, inner, view,
+                     is_own || (old && dfa_matches(inner->source->dfa, old->source)) ? old->source
+                                                                                     : NO_SOURCE);
+    claim.length = run->out->length - claim.start;
+    return done && (!run->handed_on || BUFFER_PUSH(run->cx, run->handed_on, Claim, claim));
+}
+
+static bool chunk_survey(StringRun *run, const StringLens *lens, Text view, Survey survey) {
+    Claim claim = {lens, (size_t)(view.data - survey.view), view.length};
+    return BUFFER_PUSH(run->cx, survey.found, Claim, claim);
+}
+
+const StringLens *string_chunk(StringSite site, ChunkTag tag, const StringLens *lens) {
+    static const StringClass class = {chunk_get, chunk_put, chunk_survey};
+    if (!(lens = string_lower(site, lens)))
+        return NULL;
+    StringLens *chunk = string_lens_new(
+        site, &(StringLens){&class, FORM_OTHER, lens->source, lens->view, &lens, 1}, sizeof *chunk);
+    if (!chunk || !(chunk->tags = allocate_copy(site.cx, &tag, sizeof tag)))
+        return NULL;
+    chunk->tag_count = 1;
+    chunk->has_keys = chunk->uses_source = false;
+    return chunk;
+}
+
+static const Tree *key_of(StringRun *run, Context *keys, const StringLens *chunk, Text view,
+                          Buffer *key) {
+    key->length = 0;
+    bool done = part_survey(run, chunk->parts[0], view, (Survey){NULL, key, true, false}) &&
+                buffer_ok(keys, key);
+    return done ? tree_value_copy(keys, buffer_text(key)) : NULL;
+}
+
+static bool pair_keys(Context *cx, ChunkTag tag, Pairing *pairing, Keys keys) {
+    bool keeps_order = tag.species == CHUNKS_AS_DIFF;
+    if (tag.species != CHUNKS_BY_POSITION &&
+        (!(keeps_order ? align_identical : align_by_key)(cx, pairing, keys) ||
+         (keeps_order && !pairing_uncross(cx, pairing)) ||
+         !align_similar(cx, pairing, keys, (Likeness){MEASURE_TEXT, tag.percent, keeps_order})))
+        return false;
+    if (!keeps_order && !tag.percent)
+        align_by_position(pairing, keys);
+    return true;
+}
+
+/* Chunks of other tags have no key, and so take no part. */
+static bool align_tag(StringRun *run, ChunkTag tag, const Buffer *old_chunks, Claims *claims) {
+    const OldChunk *old = BUFFER_ITEMS(old_chunks, const OldChunk);
+    size_t count = BUFFER_COUNT(old_chunks, OldChunk);
+    Context scratch = context_scratch(run->cx);
+    const Tree **keys = NEW_ARRAY(&scratch, const Tree *, count + claims->count);
+    Buffer key = {0};
+    Pairing pairing;
+    bool done = keys && pairing_init(&scratch, &pairing, count, claims->count);
+    for (size_t i = 0; done && i < count + claims->count; i++) {
+        const Claim *claim = i < count ? NULL : &claims->at[i - count];
+        const StringLens *chunk = claim ? claim->chunk : old[i].chunk;
+        if (has_tag(chunk, tag.name))
+            done = (keys[i] = key_of(run, &scratch, chunk,
+                                     claim ? (Text){claims->view + claim->start, claim->length}
+                                           : old[i].view,
+                                     &key));
+    }
+    done = done && pair_keys(&scratch, tag, &pairing, (Keys){keys, keys + count});
+    for (size_t i = 0; done && i < claims->count; i++)
+        if (pairing.old_of[i] != UNPAIRED)
+            claims->at[i].old = &old[pairing.old_of[i]];
+    buffer_free(&key);
+    arena_free(&scratch.arena);
+    return done;
+}
+
+static bool find_claims(StringRun *run, const StringLens *lens, Text view, Text source,
+                        Buffer *old_chunks, Buffer *found, Claims *claims) {
+    run->old_chunks = old_chunks;
+    Text old_view = text_got(run, lens, source);
+    run->old_chunks = NULL;
+    bool done = old_view.data && part_survey(run, lens, view, (Survey){view.data, found});
+    for (size_t i = 0; done && i < BUFFER_COUNT(old_chunks, OldChunk); i++)
+        BUFFER_ITEMS(old_chunks, OldChunk)
+    [i].view.data = old_view.data + BUFFER_ITEMS(old_chunks, OldChunk)[i].view_start;
+    *claims = (Claims){view.data, BUFFER_ITEMS(found, Claim), BUFFER_COUNT(found, Claim)};
+    for (size_t i = 0; done && claims->count && i < lens->tag_count; i++)
+        done = align_tag(run, lens->tags[i], old_chunks, claims);
+    return done;
+}
+
+bool put_aligned(StringRun *run, const StringLens *lens, Text view, Text source) {
+    Claims *outer_claims = run->claims;
+    Buffer *handed_on = run->handed_on;
+    Buffer *outer_chunks = run->old_chunks;
+    Buffer old_chunks = {0};
+    Buffer found = {0};
+    Claims claims = {0};
+    bool done = !lens->tag_count || !source.data ||
+                find_claims(run, lens, view, source, &old_chunks, &found, &claims);
+    run->claims = claims.count ? &claims : NULL;
+    run->handed_on = run->old_chunks = NULL;
+    done = done && part_put(run, lens, view, source);
+    run->claims = outer_claims;
+    run->handed_on = handed_on;
+    run->old_chunks = outer_chunks;
+    buffer_free(&old_chunks);
+    buffer_free(&found);
+    return done;
+}
+
+static bool lower_get(StringRun *run, const StringLens *lens, Text source) {
+    Buffer *old_chunks = run->old_chunks;
+    run->old_chunks = NULL;
+    bool done = part_get(run, lens->parts[0], source);
+    run->old_chunks = old_chunks;
+    return done;
+}
+
+static bool lower_put(StringRun *run, const StringLens *lens, Text view, Text source) {
+    return put_aligned(run, lens->parts[0], view, source);
+}
+
+static bool lower_survey(StringRun *run, const StringLens *lens, Text view, Survey survey) {
+    return part_survey(run, lens->parts[0], view, survey);
+}
+
+const StringLens *string_lower(StringSite site, const StringLens *lens) {
+    static const StringClass class = {lower_get, lower_put, lower_survey};
+    if (!lens || !lens->tag_count)
+        return lens;
+    StringLens *lowered = string_lens_new(
+        site,
+        &(StringLens){&class, FORM_OTHER, lens->source, lens->view, &lens, 1, .uses_source = true},
+        sizeof *lowered);
+    if (lowered)
+        lowered->tag_count = 0;
+    return lowered;
+}

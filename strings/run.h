@@ -1,0 +1,97 @@
+/* One get or put of a string lens in progress: what the classes are written against.
+ *
+ * Matching lenses keep their resource beside the text. A get can list its chunks, each with the
+ * source that it came from. A put is given claims, which say for the chunk at each place of the
+ * view which old one it was. In a composition a chunk has a source at each stage, so those form a
+ * chain, and each stage leaves the rest of it as a claim for the next. */
+#ifndef FOCAL_STRINGS_RUN_H
+#define FOCAL_STRINGS_RUN_H
+
+#include "strings/lens.h"
+#include "strings/split.h"
+
+typedef struct OldChunk {
+    const StringLens *chunk;
+    Text source, view;
+    size_t view_start;              /* in the get's output, until `view` is set from it */
+    const struct OldChunk *earlier; /* the same chunk, a stage before */
+} OldChunk;
+
+typedef struct Claim {
+    const StringLens *chunk;
+    size_t start, length;
+    const OldChunk *old; /* NULL for a new chunk */
+    bool is_used;
+} Claim;
+
+typedef struct Claims {
+    const char *view;
+    Claim *at; /* in the view's order */
+    size_t count, next;
+} Claims;
+
+typedef struct StringRun {
+    Context *cx;   /* for what must last until the run ends */
+    Context stack; /* given back as each lens ends */
+    Splitting splitting;
+    Buffer *out;
+    Buffer *old_chunks; /* if set, a get adds an OldChunk for each, in the view's order */
+    Claims *claims;
+    Buffer *handed_on; /* if set, a put adds a Claim for each chunk that it writes */
+} StringRun;
+
+/* A walk over a view that lists its chunks as Claims, or else gathers its key. */
+typedef struct Survey {
+    const char *view;
+    Buffer *found;
+    bool wants_key, is_in_key;
+} Survey;
+
+typedef struct StringClass {
+    bool (*get)(StringRun *run, const StringLens *lens, Text source);
+    bool (*put)(StringRun *run, const StringLens *lens, Text view, Text source);
+    bool (*survey)(StringRun *run, const StringLens *lens, Text view,
+                   Survey survey); /* if it has chunks or keys */
+} StringClass;
+
+#define NO_SOURCE ((Text){0})
+
+/* Both add to `run->out`. */
+static inline bool part_get(StringRun *run, const StringLens *lens, Text source) {
+    return lens->class->get(run, lens, source);
+}
+
+static inline bool part_put(StringRun *run, const StringLens *lens, Text view, Text source) {
+    return lens->class->put(run, lens, view, lens->uses_source ? source : NO_SOURCE);
+}
+
+bool part_survey(StringRun *run, const StringLens *lens, Text view, Survey survey);
+
+/* The same with a result of their own. */
+Text text_got(StringRun *run, const StringLens *lens, Text source);
+Text text_put(StringRun *run, const StringLens *lens, Text view, Text source);
+
+/* A put that first aligns the lens's chunks. */
+bool put_aligned(StringRun *run, const StringLens *lens, Text view, Text source);
+
+/* Gives `work` a run of its own, and returns what it wrote. */
+Text string_run(Context *cx, bool (*work)(StringRun *run, const void *data), const void *data);
+
+/* Copies a class's struct, which starts with a StringLens whose types, class, form and parts are
+ * set. The rest is worked out from the parts. */
+StringLens *string_lens_new(StringSite site, void *fields, size_t size);
+
+/* Fails, with the two readings, if the languages can be split in two ways. */
+bool splitter_for(Context *cx, const Regex *const *parts, size_t count, bool repeats,
+                  const char *side, Splitter *splitter);
+
+/* Fails with a string that both have. */
+bool regexes_must_differ(Context *cx, const Regex *a, const Regex *b, const char *complaint);
+
+/* For those who walk a concatenation or an iteration themselves. */
+const Splitter *regular_splitter(const StringLens *lens, bool is_view);
+
+/* The part of a union that the text belongs to. */
+size_t union_part(const StringLens *lens, Text text, bool is_view);
+
+#endif
