@@ -31,6 +31,22 @@ static bool refuse(Context *cx) {
     return false;
 }
 
+bool clearance_allows_get(FocalContext *context, const Lens *lens) {
+    const StringLens *inner = lens_string_lens(lens);
+    if (!inner || !context->hides_secrets)
+        return true;
+    Context scratch = context_scratch(&context->cx);
+    const Secured *secured = secured_new(&scratch, inner);
+    bool is_public = secured && !marked_has(&scratch, secured->view, MARK_SECRET, MARK_SECRET) &&
+                     !secured_weak_part(&scratch, secured, MARK_SECRET);
+    arena_free(&scratch.arena);
+    if (!is_public && !context->error.raised)
+        context_fail(&context->cx,
+                     "this clearance does not allow the view: it could hold secret data");
+    context->error.holds_no_secret = context->error.raised;
+    return !context->error.raised;
+}
+
 bool clearance_allows_view(FocalContext *context, const Lens *lens, const Tree *view,
                            const Tree *source) {
     const StringLens *inner = lens_string_lens(lens);

@@ -17,7 +17,7 @@ const char *focal_lens_format(const FocalLens *lens) {
 }
 
 const FocalTree *focal_get(FocalContext *context, const FocalLens *lens, const FocalTree *source) {
-    if (!api_begin(context, lens && source))
+    if (!api_begin(context, lens && source) || !clearance_allows_get(context, lens_from(lens)))
         return NULL;
     return api_end(context, lens_get(&context->cx, lens_from(lens), tree_from(source)));
 }

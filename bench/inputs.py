@@ -109,8 +109,17 @@ def people(rng: random.Random, count: int) -> Iterator[str]:
     yield "</addrbook>\n"
 
 
+def composers(rng: random.Random, count: int) -> Iterator[str]:
+    """Lines of a name, two years and a nationality."""
+    for n in range(count):
+        first, nationality = rng.choices(HOSTS, k=2)
+        family = f"{n:x}".translate(str.maketrans("0123456789", "ghijklmnop"))
+        born = rng.randrange(1500, 1930)
+        yield f"{first.title()} {family.title()}, {born}-{born + 64}, {nationality.title()}\n"
+
+
 SHAPES: dict[str, Callable[[random.Random, int], Iterator[str]]] = {
-    shape.__name__: shape for shape in (paper, deep, netscape, people)
+    shape.__name__: shape for shape in (paper, deep, netscape, people, composers)
 }
 
 

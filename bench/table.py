@@ -171,7 +171,25 @@ def sync(shop: Workshop) -> Iterator[Row]:
     yield time_row("sync, 100,000 links, 100 edits a side", costs[0], "one get", costs[1], 5)
 
 
-GROUPS = {group.__name__: group for group in (gets, puts, html, growth, startup, alignment, sync)}
+def strings(shop: Workshop) -> Iterator[Row]:
+    source = shop.source("composers", 1_000_000)
+    ours: Command = [FOCAL, "run", "composers.boom", "get", source]
+    sed: Command = ["sed", "-E", r"s/^([^,]+), [0-9]{4}-[0-9]{4}, (.*)$/\1, \2/", source]
+    view = output_of(ours)
+    require(view == output_of(sed), "sed gives another view")
+    backwards = shop.folder / "reversed.txt"
+    backwards.write_bytes(b"".join(reversed(view.splitlines(True))))
+    put: Command = [FOCAL, "run", "composers.boom", "put", backwards, source]
+    lines = output_of(put).splitlines()
+    require(lines[::-1] == source.read_bytes().splitlines(), "the years did not follow their lines")
+    getting, editing, putting = medians(shop.rounds, ours, sed, put)
+    yield time_row("get, `composers`", getting, "sed -E", editing, 1)
+    yield time_row("put of the reversed view, `composers`", putting, "that get", getting, 5)
+
+
+GROUPS = {
+    group.__name__: group for group in (gets, puts, html, growth, startup, alignment, sync, strings)
+}
 
 
 def main() -> None:

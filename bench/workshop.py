@@ -20,7 +20,8 @@ class Workshop:
         self.rounds = rounds
 
     def source(self, shape: str, count: int) -> Path:
-        path = self.folder / f"{shape}-{count}.{'html' if shape == 'netscape' else 'xml'}"
+        extension = {"netscape": "html", "composers": "txt"}.get(shape, "xml")
+        path = self.folder / f"{shape}-{count}.{extension}"
         if not path.exists():
             path.write_bytes(generate(shape, count))
         return path

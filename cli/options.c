@@ -34,7 +34,7 @@ static const struct {
     [OPTION_NAME] = {"--name", NULL, "PATH", "the real name of the file being merged: git's %P"},
     [OPTION_SHOW] = {"--show", NULL, NULL, "print the view schemas that check infers"},
     [OPTION_CLEARANCE] = {"--clearance", NULL, "LEVELS",
-                          "put for someone who is, say, Public,Tainted"},
+                          "get or put for someone who is, say, Public,Tainted"},
     [OPTION_HELP] = {"--help", "-h", NULL, "show this help"},
     [OPTION_VERSION] = {"--version", NULL, NULL, "show the version"},
 };

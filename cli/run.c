@@ -61,7 +61,7 @@ static const struct {
     unsigned options;
     bool (*run)(LensJob *job, char *const *files);
 } directions[] = {
-    {"get", "SOURCE", 1, 0, run_get},
+    {"get", "SOURCE", 1, ALLOW(OPTION_CLEARANCE), run_get},
     {"put", "VIEW and SOURCE", 2, ALLOW(OPTION_IN_PLACE) | PUT_OPTIONS, run_put},
     {"create", "VIEW", 1, ALLOW(OPTION_NO_VERIFY), run_create},
 };

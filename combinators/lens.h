@@ -39,6 +39,8 @@ typedef struct LensClass {
     const Lens *(*fuse)(Site site, const Lens *first, const Lens *second);
     /* Its typing rule, as typing.h describes. */
     const struct Schema *(*type)(Typing *typing, const Lens *lens, const struct Schema *source);
+    /* Whether its put checks the source and has GetPut exactly, and so needs no get before it. */
+    bool (*puts_alone)(const Lens *lens);
     const char *format; /* the one that its sources and views have, if it is made for files */
     bool may_refuse;    /* what fails inside it is meant to */
 } LensClass;

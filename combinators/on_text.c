@@ -28,27 +28,37 @@ bool value_fits(Context *cx, const Regex *type, const Tree *value, bool is_view)
     return false;
 }
 
-static const Tree *on_text_get(Run *run, const Lens *lens, const Tree *source) {
+static bool read_side(Run *run, const Lens *lens, const Tree *value, bool is_view, Text *text) {
     const StringLens *inner = ((const OnText *)lens)->inner;
-    Text text = TEXT("");
-    bool fits =
-        lens_text(run, lens, source, &text) && value_fits(run->cx, inner->source, source, false);
-    return fits ? tree_value(run->cx, string_get(run->cx, inner, text)) : NULL;
+    return lens_text(run, lens, value, text) &&
+           value_fits(run->cx, is_view ? inner->view : inner->source, value, is_view);
+}
+
+static const Tree *on_text_get(Run *run, const Lens *lens, const Tree *source) {
+    Text text = {0};
+    return read_side(run, lens, source, false, &text)
+               ? tree_value(run->cx, string_get(run->cx, ((const OnText *)lens)->inner, text))
+               : NULL;
 }
 
 static const Tree *on_text_put(Run *run, const Lens *lens, const Tree *view, const Tree *source) {
     const StringLens *inner = ((const OnText *)lens)->inner;
-    Text text = TEXT("");
-    if (!lens_text(run, lens, view, &text) || !value_fits(run->cx, inner->view, view, true))
+    Text text = {0};
+    Text old = {0};
+    if ((source != MISSING && !read_side(run, lens, source, false, &old)) ||
+        !read_side(run, lens, view, true, &text))
         return NULL;
     if (inner->quotients_view && run->options.is_quotient)
         *run->options.is_quotient = true;
-    return tree_value(run->cx, string_put(run->cx, inner, text,
-                                          source == MISSING ? (Text){0} : tree_text(source)));
+    return tree_value(run->cx, string_put(run->cx, inner, text, old));
+}
+
+static bool on_text_puts_alone(const Lens *lens) {
+    return !((const OnText *)lens)->inner->quotients_source;
 }
 
 static const LensClass class = {"a string lens", .get = on_text_get, .put = on_text_put,
-                                .format = "text"};
+                                .puts_alone = on_text_puts_alone, .format = "text"};
 
 const Lens *lens_on_text(Context *cx, const StringLens *inner) {
     return inner ? LENS_NEW(((Site){cx, inner->place}), &class, OnText, .inner = inner) : NULL;

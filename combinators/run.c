@@ -307,7 +307,11 @@ void opened_close(Opened *opened) {
 const Tree *lens_put(Context *cx, const Lens *lens, const Tree *view, const Tree *source,
                      PutOptions options) {
     Opened opened;
-    bool is_open = open_in(&opened, cx, lens, view == MISSING && source ? MISSING : source, false);
+    bool skips_get = source && (view == MISSING ||
+                                (lens && lens->class->puts_alone && lens->class->puts_alone(lens)));
+    bool is_open = open_in(&opened, cx, lens, skips_get ? MISSING : source, false);
+    if (skips_get)
+        opened.trace.source = source;
     return run_end(&opened.run, is_open ? opened_put(&opened, view, options) : NULL);
 }
 

@@ -17,8 +17,10 @@ shipped_programs += files(
   'bookmarks/paper.fcl',
   'bookmarks/safari.fcl',
   'bookmarks/xbel.fcl',
+  'calendars/busy.fcl',
   'calendars/calendars.fcl',
   'calendars/events.fcl',
   'calendars/eventscsv.fcl',
   'calendars/icalendar.fcl',
+  'secure/calendar.boom',
 )

@@ -164,7 +164,11 @@ static unsigned char random_byte(const Dfa *dfa, uint32_t state, Random *random)
         if (repeats < VARIETY)
             bytes[count++] = byte;
     }
-    return count ? bytes[random_pick(random, count)] : 0;
+    unsigned byte = count ? bytes[random_pick(random, count)] : 0;
+    /* A lens may tell apart what its type does not. */
+    size_t last = smaller(dfa_class_end(dfa, byte), byte <= '~' ? '~' : UINT8_MAX);
+    return (unsigned char)(byte +
+                           (random_pick(random, 2) ? random_pick(random, last - byte + 1) : 0));
 }
 
 Text dfa_draw(Context *cx, const Dfa *dfa, Random *random, size_t length) {

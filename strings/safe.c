@@ -55,13 +55,27 @@ static bool keeps_trusted(StringRun *run, const Dfa *marked, Text a, Text b) {
 static bool is_safe(StringRun *run, const Guard *guard, const Secured *self, Text view,
                     Text source);
 
+/* Beyond section 5.5, an iteration may grow or shrink if its elements hold nothing trusted, and new
+ * ones nothing that the user may not see. */
+static bool may_change_length(StringRun *run, const Guard *guard, const Secured *self) {
+    static const bool answers[] = {false, true};
+    const Secured *element = self->parts;
+    const bool *known = memo_find(guard->testable, MEMO_KEY(self, 1));
+    if (!known)
+        known = &answers[!marked_has(run->cx, element->source, MARK_TAINTED, 0) &&
+                         (guard->sees_secrets ||
+                          !marked_has(run->cx, element->view, MARK_SECRET, MARK_SECRET))];
+    return memo_store(run->cx, guard->testable, MEMO_KEY(self, 1), known) && *known;
+}
+
 static bool are_parts_safe(StringRun *run, const Guard *guard, const Secured *self, Text view,
                            Text source) {
     const StringLens *lens = self->lens;
     Parts edited = split(&run->splitting, regular_splitter(lens, true), view);
     Parts old = split(&run->splitting, regular_splitter(lens, false), source);
-    bool are_safe = edited.ends && old.ends && edited.count == old.count;
-    for (size_t place = 0; are_safe && place < edited.count; place++) {
+    bool are_safe = edited.ends && old.ends &&
+                    (edited.count == old.count || may_change_length(run, guard, self));
+    for (size_t place = 0; are_safe && place < smaller(edited.count, old.count); place++) {
         size_t i = lens->view_order ? lens->view_order[place] : place;
         are_safe = is_safe(run, guard, &self->parts[lens->view_order ? i : 0],
                            part_at(edited, place), part_at(old, i));

@@ -144,9 +144,9 @@ bool focal_save(FocalContext *context, const char *path, FocalBytes bytes,
  * for a BiFluX program, and otherwise NULL. */
 const char *focal_lens_format(const FocalLens *lens);
 
-/* Runs later puts for someone with this clearance, such as "Public,Tainted". A Tainted put that
- * could change trusted data is refused. Under Public the listener hears nothing, and an error that
- * could quote a source is replaced by one that does not. */
+/* Runs later gets and puts for someone with this clearance, such as "Public,Tainted". A Tainted put
+ * that could change trusted data is refused, and so is a Public get that could show a secret. Under
+ * Public the listener hears nothing, and no error quotes a source. */
 bool focal_set_clearance(FocalContext *context, const char *clearance);
 
 const FocalTree *focal_get(FocalContext *context, const FocalLens *lens, const FocalTree *source);
