@@ -84,12 +84,15 @@ static size_t physical_end(Text file, size_t at) {
     return at;
 }
 
-static bool is_bare_base64(Text text) {
-    for (size_t i = 0; i < text.length; i++)
-        if (!is_letter(text.data[i]) && !is_digit(text.data[i]) &&
-            !(text.data[i] && strchr("+/=", text.data[i])))
-            return false;
-    return text.length;
+/* It looks past folds, since a long name can fill a property's first line. */
+static bool is_bare_base64(Text file, size_t start) {
+    size_t at = start;
+    for (;; at += text_line_end(file, at) + 1) {
+        while (is_letter(text_at(file, at)) || is_digit(text_at(file, at)) || (text_at(file, at) && strchr("+/=", file.data[at])))
+            at++;
+        if (at == start || !text_line_end(file, at) || !is_blank(text_at(file, at + text_line_end(file, at))))
+            return at > start && (at == file.length || is_line_end(file.data[at]));
+    }
 }
 
 /* Splitting again at each physical line would be quadratic, so it stops once the colon is found. */
@@ -121,7 +124,7 @@ void line_scan(Line *line, Text file, size_t start) {
                              text_ends(line->text, TEXT("=")) &&
                              !text_equal_any_case(following, TEXT("END:VCARD"));
         bool is_fold = !is_soft_break && is_blank(text_at(following, 0));
-        if (!is_soft_break && !is_fold && !(transport.is_base64 && is_bare_base64(following)))
+        if (!is_soft_break && !is_fold && !(transport.is_base64 && is_bare_base64(file, next)))
             break;
         if (!line->folds.length)
             buffer_add(&line->unfolded, line->text);

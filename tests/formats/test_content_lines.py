@@ -216,3 +216,9 @@ def test_a_space_after_a_removed_group_does_not_become_a_fold(saved):
     view = get("id", path)
     del properties(view)[2]["tel"]["group"]
     assert put("id", view, path) == card("NOTE:a", "TEL:1")
+
+
+def test_a_folded_name_is_not_taken_for_more_base64(saved):
+    path = saved(card("KEY;ENCODING=BASE64:AAAA", "BBBB", "NO", " TE:a"))
+    key, note = properties(get("id", path))[1:]
+    assert (key["key"]["value"], note["note"]["value"]) == ("AAAABBBB", "a")
