@@ -33,6 +33,7 @@ dependencies = [
   dependency('libplist-2.0', include_type: 'system'),
   dependency('libmd'),
   dependency('threads'),
+  compiler.find_library('m', required: false),
 ]
 
 shipped_programs = []
@@ -62,6 +63,7 @@ subdir('combinators')
 subdir('checking')
 subdir('formats')
 subdir('xml')
+subdir('biflux')
 subdir('sync')
 subdir('lang')
 subdir('api')

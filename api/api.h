@@ -17,8 +17,9 @@ struct FocalContext {
     size_t document_count;
     const struct Program *prelude;  /* loaded when a term first needs it */
     bool hides_secrets, is_tainted; /* its clearance */
-    Buffer settings;                /* of Setting */
-    Buffer kept;                    /* of Buffer: the bytes that have been handed out */
+    const char *source_dtd, *view_dtd;
+    Buffer settings; /* of Setting */
+    Buffer kept;     /* of Buffer: the bytes that have been handed out */
 };
 
 /* Starts a call. False if `has_arguments` is, in which case the error that caused it stays. */

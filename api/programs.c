@@ -19,6 +19,14 @@ bool focal_set(FocalContext *context, const char *name, const char *text) {
            BUFFER_PUSH(cx, &context->settings, Setting, setting);
 }
 
+bool focal_set_dtds(FocalContext *context, const char *source_path, const char *view_path) {
+    if (!api_begin(context, true))
+        return false;
+    context->source_dtd = source_path ? copy_text(&context->cx, text_of(source_path)) : NULL;
+    context->view_dtd = view_path ? copy_text(&context->cx, text_of(view_path)) : NULL;
+    return !context->error.raised;
+}
+
 static bool read_clock(Context *cx, long long *seconds) {
     const char *fixed = getenv("SOURCE_DATE_EPOCH");
     if (!fixed || !*fixed) {
@@ -35,7 +43,11 @@ static bool read_clock(Context *cx, long long *seconds) {
 
 bool load_options(FocalContext *context, LoadOptions *options) {
     *options = (LoadOptions){BUFFER_ITEMS(&context->settings, Setting),
-                             BUFFER_COUNT(&context->settings, Setting), getenv("FOCAL_PATH"), 0};
+                             BUFFER_COUNT(&context->settings, Setting),
+                             getenv("FOCAL_PATH"),
+                             0,
+                             context->source_dtd,
+                             context->view_dtd};
     return read_clock(&context->cx, &options->now);
 }
 

@@ -109,6 +109,19 @@ def people(rng: random.Random, count: int) -> Iterator[str]:
     yield "</addrbook>\n"
 
 
+def staff(rng: random.Random, count: int) -> Iterator[str]:
+    """An address book in which two people of three have an address at work."""
+    yield "<addrbook>\n"
+    for n in range(count):
+        places = [["home"], ["work", "home"], ["home", "work"]][n % 3]
+        emails = "".join(
+            f"    <email>{rng.choice(HOSTS)}{n}@{at}.example</email>\n" for at in places
+        )
+        tel = f"    <tel>+1-555-{rng.randrange(10_000):04}</tel>\n" * (n % 2)
+        yield f"  <person>\n    <name>{phrase(rng, 2)} {n}</name>\n{emails}{tel}  </person>\n"
+    yield "</addrbook>\n"
+
+
 def composers(rng: random.Random, count: int) -> Iterator[str]:
     """Lines of a name, two years and a nationality."""
     for n in range(count):
@@ -119,7 +132,7 @@ def composers(rng: random.Random, count: int) -> Iterator[str]:
 
 
 SHAPES: dict[str, Callable[[random.Random, int], Iterator[str]]] = {
-    shape.__name__: shape for shape in (paper, deep, netscape, people, composers)
+    shape.__name__: shape for shape in (paper, deep, netscape, people, staff, composers)
 }
 
 

@@ -187,8 +187,31 @@ def strings(shop: Workshop) -> Iterator[Row]:
     yield time_row("put of the reversed view, `composers`", putting, "that get", getting, 5)
 
 
+def first_address(view: Any) -> None:
+    view["staff"]["*"][0]["employee"]["*"][1]["email"]["*"][0]["PCDATA"] = "edited@work.example"
+
+
+def biflux(shop: Workshop) -> Iterator[Row]:
+    program = BENCH.parent / "examples" / "biflux" / "staff.bx"
+    sources = [shop.source("staff", count) for count in (PEOPLE, PEOPLE // 10)]
+    queries: list[Command] = [[FOCAL, "run", program, "get", source] for source in sources]
+    xslt: Command = ["xsltproc", BENCH / "staff.xsl", sources[0]]
+    views = [
+        ElementTree.canonicalize(output_of(each), strip_text=True) for each in (queries[0], xslt)
+    ]
+    require(views[0] == views[1], "xsltproc gives another view")
+    large, small, theirs = medians(shop.rounds, *queries, xslt)
+    yield time_row("get, `staff`", large, "xsltproc", theirs, 1)
+    yield time_row("get, ten times the `staff`", large, "a tenth", small, 12)
+    large, small = medians(
+        shop.rounds, *(shop.put(program, each, first_address) for each in sources)
+    )
+    yield time_row("put, ten times the `staff`", large, "a tenth", small, 12)
+
+
 GROUPS = {
-    group.__name__: group for group in (gets, puts, html, growth, startup, alignment, sync, strings)
+    group.__name__: group
+    for group in (gets, puts, html, growth, startup, alignment, sync, strings, biflux)
 }
 
 

@@ -22,9 +22,12 @@ typedef struct LensJob {
     const char *program_path; /* NULL with -e */
     const FocalProgram *program;
     const FocalLens *lens;
+    const char *notation; /* in which views are printed */
 } LensJob;
 
-#define READING_OPTIONS (ALLOW(OPTION_FORMAT) | ALLOW(OPTION_SET) | ALLOW(OPTION_DATE_ORDER))
+#define READING_OPTIONS                                                                            \
+    (ALLOW(OPTION_FORMAT) | ALLOW(OPTION_SET) | ALLOW(OPTION_DATE_ORDER) |                         \
+     ALLOW(OPTION_SOURCE_DTD) | ALLOW(OPTION_VIEW_DTD))
 #define LENS_OPTIONS                                                                               \
     (READING_OPTIONS | ALLOW(OPTION_EXPRESSION) | ALLOW(OPTION_LENS) | ALLOW(OPTION_VIEW) |        \
      ALLOW(OPTION_VALIDATE))
@@ -37,7 +40,7 @@ const FocalDocument *job_load_source(const LensJob *job, const char *path, Focal
 const FocalTree *job_load_view(const LensJob *job, const char *path);
 
 /* The source's view, printed. */
-FocalBytes job_get(const LensJob *job, const FocalDocument *source, const char *notation);
+FocalBytes job_get(const LensJob *job, const FocalDocument *source);
 
 /* With no source, this creates. */
 FocalBytes job_put(const LensJob *job, const FocalTree *view, const FocalDocument *source);

@@ -108,11 +108,10 @@ Status command_edit(FocalContext *context, Options *options) {
         return status_of(misuse("edit needs a PROGRAM or -e EXPR, and then a SOURCE file"));
     if (!options_allow(options, LENS_OPTIONS | PUT_OPTIONS, "edit") || !job_load_lens(&job))
         return STATUS_ERROR;
-    const char *notation = options->values[OPTION_VIEW] ? options->values[OPTION_VIEW] : "tree";
     const FocalDocument *source = job_load_source(&job, path, FOCAL_READ_SOURCE);
-    FocalBytes view = source ? job_get(&job, source, notation) : (FocalBytes){0};
+    FocalBytes view = source ? job_get(&job, source) : (FocalBytes){0};
     Draft draft;
-    return status_of(view.data && make_draft(&draft, path, notation) &&
+    return status_of(view.data && make_draft(&draft, path, job.notation) &&
                      (focal_save(context, draft.path, view, NULL) || report_error(context)) &&
                      edit_until_accepted(&job, path, source, &draft));
 }

@@ -17,9 +17,12 @@ bool job_load_lens(LensJob *job) {
                        ? focal_program_load(job->context, job->program_path)
                        : focal_program_expression(job->context, values[OPTION_EXPRESSION]);
     job->lens = focal_program_lens(job->context, job->program, values[OPTION_LENS]);
-    const OptionId implied[] = {OPTION_FORMAT, OPTION_VIEW};
-    for (size_t i = 0; i < sizeof implied / sizeof *implied; i++)
-        values[implied[i]] = values[implied[i]] ? values[implied[i]] : focal_lens_format(job->lens);
+    const char *implied = focal_lens_format(job->lens);
+    job->notation = values[OPTION_VIEW] ? values[OPTION_VIEW] : implied ? implied : "tree";
+    values[OPTION_FORMAT] = values[OPTION_FORMAT] ? values[OPTION_FORMAT] : implied;
+    /* Any other notation can be told from the view itself. */
+    if (strcmp(job->notation, "text") == 0)
+        values[OPTION_VIEW] = job->notation;
     return reported(job, job->lens);
 }
 
@@ -43,9 +46,9 @@ const FocalTree *job_load_view(const LensJob *job, const char *path) {
     return reported(job, focal_document_tree(view));
 }
 
-FocalBytes job_get(const LensJob *job, const FocalDocument *source, const char *notation) {
+FocalBytes job_get(const LensJob *job, const FocalDocument *source) {
     const FocalTree *view = focal_get(job->context, job->lens, focal_document_tree(source));
-    FocalBytes printed = focal_tree_print(job->context, view, notation);
+    FocalBytes printed = focal_tree_print(job->context, view, job->notation);
     reported(job, printed.data);
     return printed;
 }

@@ -35,6 +35,9 @@ static const struct {
     [OPTION_SHOW] = {"--show", NULL, NULL, "print the view schemas that check infers"},
     [OPTION_CLEARANCE] = {"--clearance", NULL, "LEVELS",
                           "get or put for someone who is, say, Public,Tainted"},
+    [OPTION_SOURCE_DTD] = {"--source-dtd", NULL, "FILE",
+                           "a .bx program's source DTD, if it is not beside it"},
+    [OPTION_VIEW_DTD] = {"--view-dtd", NULL, "FILE", "the same for its view"},
     [OPTION_HELP] = {"--help", "-h", NULL, "show this help"},
     [OPTION_VERSION] = {"--version", NULL, NULL, "show the version"},
 };
@@ -93,7 +96,9 @@ bool options_parse(FocalContext *context, int count, char **arguments, Options *
             return false;
         }
     }
-    return true;
+    return focal_set_dtds(context, options->values[OPTION_SOURCE_DTD],
+                          options->values[OPTION_VIEW_DTD]) ||
+           report_error(context);
 }
 
 bool options_allow(const Options *options, unsigned allowed, const char *command) {

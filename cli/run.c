@@ -22,15 +22,13 @@ static bool print_bytes(void *data, const char *bytes, size_t length) {
 
 static bool run_get(LensJob *job, char *const *files) {
     const char *output = job->options->values[OPTION_OUTPUT];
-    const char *notation = job->options->values[OPTION_VIEW];
     if (is_same_file(output, files[0]))
         return complain("-o names the source, %s, which its view would replace", output);
     const FocalDocument *source = job_load_source(job, files[0], FOCAL_READ_SOURCE_ONLY);
-    notation = notation ? notation : "tree";
     if (!source || (output && !is_standard_stream(output)))
-        return source && deliver(job->context, job_get(job, source, notation), output, NULL);
+        return source && deliver(job->context, job_get(job, source), output, NULL);
     const FocalTree *view = focal_get(job->context, job->lens, focal_document_tree(source));
-    bool printed = focal_tree_stream(job->context, view, notation, print_bytes, NULL);
+    bool printed = focal_tree_stream(job->context, view, job->notation, print_bytes, NULL);
     return flush_output() && (printed || report_error(job->context));
 }
 

@@ -37,6 +37,8 @@ enum {
     /* String lenses or regular expressions inside one another, and side by side. */
     LIMIT_STRING_LENS_DEPTH = 2000,
     LIMIT_CONCATENATION = 4000,
+    /* BiFluX statements running inside one another. */
+    LIMIT_UPDATE_DEPTH = 4000,
     /* Children named in one content model of a DTD. */
     LIMIT_CONTENT_MODEL = 2000,
     /* Schemas inside one another, and the edges of a tree, that the solver will consider. */

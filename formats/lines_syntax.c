@@ -88,9 +88,11 @@ static size_t physical_end(Text file, size_t at) {
 static bool is_bare_base64(Text file, size_t start) {
     size_t at = start;
     for (;; at += text_line_end(file, at) + 1) {
-        while (is_letter(text_at(file, at)) || is_digit(text_at(file, at)) || (text_at(file, at) && strchr("+/=", file.data[at])))
+        while (is_letter(text_at(file, at)) || is_digit(text_at(file, at)) ||
+               (text_at(file, at) && strchr("+/=", file.data[at])))
             at++;
-        if (at == start || !text_line_end(file, at) || !is_blank(text_at(file, at + text_line_end(file, at))))
+        if (at == start || !text_line_end(file, at) ||
+            !is_blank(text_at(file, at + text_line_end(file, at))))
             return at > start && (at == file.length || is_line_end(file.data[at]));
     }
 }

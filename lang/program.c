@@ -3,6 +3,7 @@
 #include "core/file.h"
 #include "lang/boom/parser.h"
 #include "lang/builtins.h"
+#include "lang/bx/parser.h"
 #include "lang/check.h"
 #include "lang/evaluate.h"
 #include "lang/parser.h"
@@ -119,6 +120,39 @@ static bool test_for_boom(void *importer, const Test *test) {
     return !file->is_main || BUFFER_PUSH(file->loader->cx, &file->loader->tests, Test, *test);
 }
 
+static bool define_lens(File *file, Text name, const Lens *lens) {
+    Context *cx = file->loader->cx;
+    Binding *binding = allocate_copy(cx,
+                                     &(Binding){.name = name,
+                                                .place = lens->place,
+                                                .sort = sort_simple(cx, 'l'),
+                                                .global = NEW(cx, Thunk)},
+                                     sizeof *binding);
+    if (!binding || !binding->sort || !binding->global)
+        return false;
+    binding->global->value = value_of(VALUE_LENS, lens);
+    return module_define(cx, file->module, binding);
+}
+
+/* Each procedure between two documents is a lens, and the first is also `main`. */
+static bool declare_procedures(File *file, const Source *source) {
+    Context *cx = file->loader->cx;
+    const LoadOptions *options = file->is_main ? file->loader->options : &(LoadOptions){0};
+    const Biflux *program = bx_load(cx, source, options->source_dtd, options->view_dtd);
+    const Lens *first = program ? biflux_lens(cx, program, program->procedures) : NULL;
+    if (program && !first) {
+        context_fail(cx, "the first procedure is the lens, so it needs just a SOURCE of a type "
+                         "s:NAME and a VIEW of a type v:NAME");
+        error_in_program(cx->error, program->procedures->place);
+    }
+    for (const Procedure *each = first ? program->procedures : NULL; each; each = each->next) {
+        const Lens *lens = biflux_lens(cx, program, each);
+        if (lens && !define_lens(file, each->name, lens))
+            return false;
+    }
+    return first && define_lens(file, TEXT("main"), first);
+}
+
 static Module *load_module(Loader *loader, Location location);
 
 /* While a prelude is itself being loaded, it has only the built-in names around it. */
@@ -133,6 +167,11 @@ static Module *prelude_for(Loader *loader, bool is_boom) {
 static bool declare_file(File *file, const Source *source) {
     Loader *loader = file->loader;
     Context *cx = loader->cx;
+    if (is_in(source, ".bx"))
+        return declare_procedures(file, source);
+    bool is_users = file->is_main && !file->location.is_shipped;
+    if (is_users && (loader->options->source_dtd || loader->options->view_dtd))
+        return REFUSE(cx, "only a .bx program has a source and a view DTD");
     if (is_in(source, ".boom"))
         return boom_load(
             cx, source,

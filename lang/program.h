@@ -15,6 +15,7 @@ typedef struct LoadOptions {
     size_t setting_count;
     const char *search_path; /* folders with colons between them, or NULL */
     long long now;
+    const char *source_dtd, *view_dtd; /* of a main file in BiFluX, or NULL */
 } LoadOptions;
 
 typedef struct Program {

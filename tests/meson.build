@@ -1,6 +1,7 @@
 unit_test_sources = files(
   'alignment/align_test.c',
   'api/api_test.c',
+  'biflux/laws_test.c',
   'checking/check_test.c',
   'combinators/fusion_test.c',
   'combinators/laws_test.c',
@@ -27,7 +28,7 @@ unit_tests = executable(
   include_directories: all_headers,
   dependencies: [focal_dep, dependency('criterion')],
 )
-test('unit tests', unit_tests, timeout: 300)
+test('unit tests', unit_tests, timeout: 300, workdir: meson.project_source_root())
 
 shared_module('faults', 'support/faults.c', name_prefix: '', override_options: ['b_sanitize=none'])
 

@@ -5,6 +5,7 @@
 #include "xml/libxml.h"
 
 #include <libxml/parser.h>
+#include <limits.h>
 
 static const Tree *name_of(Context *cx, const xmlChar *prefix, const xmlChar *name) {
     const char *text = format_string(cx, "%s%s%s", prefix ? (const char *)prefix : "",
@@ -53,7 +54,12 @@ static DtdAttribute attribute_of(Context *cx, const xmlAttribute *declared) {
         buffer_push(&choices, &(const Tree *){name_of(cx, NULL, each->name)}, sizeof(const Tree *));
     if (declared->tree)
         attribute.choices = list_from_buffer(cx, &choices);
-    if (declared->def == XML_ATTRIBUTE_FIXED)
+    attribute.role = declared->atype == XML_ATTRIBUTE_ID       ? ATTRIBUTE_ID
+                     : declared->atype == XML_ATTRIBUTE_IDREF  ? ATTRIBUTE_IDREF
+                     : declared->atype == XML_ATTRIBUTE_IDREFS ? ATTRIBUTE_IDREFS
+                                                               : ATTRIBUTE_PLAIN;
+    attribute.is_fixed = declared->def == XML_ATTRIBUTE_FIXED;
+    if (attribute.is_fixed)
         attribute.choices = list_cons(cx, attribute.fallback, EMPTY_LIST);
     return attribute;
 }
@@ -91,16 +97,44 @@ static bool finish(Context *cx, Dtd *dtd, DtdElement *elements) {
     return dtd->tags && !cx->error->raised;
 }
 
+typedef struct Reading {
+    Dtd *dtd;
+    Text bytes;
+} Reading;
+
+static xmlDocPtr read_as_document(const LibxmlJob *job, Text bytes) {
+    Buffer text = {0};
+    buffer_add(&text, bytes);
+    buffer_add_string(&text, "<root/>");
+    xmlDocPtr document =
+        buffer_ok(job->cx, &text) && text.length <= INT_MAX
+            ? xmlReadMemory(text.data, (int)text.length, job->schema_path, NULL, XML_PARSE_NONET)
+            : NULL;
+    buffer_free(&text);
+    return document;
+}
+
 static bool read_declarations(LibxmlJob *job) {
-    Dtd *dtd = job->data;
-    xmlDtdPtr parsed = xmlParseDTD(NULL, (const xmlChar *)job->schema_path);
+    const Reading *reading = job->data;
+    Dtd *dtd = reading->dtd;
+    bool is_doctype = text_find(reading->bytes, 0, TEXT("<!DOCTYPE")) <
+                          text_find(reading->bytes, 0, TEXT("<!E")) &&
+                      text_ends(text_trim_end(reading->bytes), TEXT(">")) &&
+                      text_ends(text_trim_end(text_slice(reading->bytes, 0,
+                                                         text_trim_end(reading->bytes).length - 1)),
+                                TEXT("]"));
+    xmlDocPtr document = is_doctype ? read_as_document(job, reading->bytes) : NULL;
+    xmlDtdPtr parsed = !is_doctype ? xmlParseDTD(NULL, (const xmlChar *)job->schema_path)
+                       : document  ? document->intSubset
+                                   : NULL;
     Buffer elements = {0};
     for (const xmlNode *node = parsed ? parsed->children : NULL; node; node = node->next)
         if (node->type == XML_ELEMENT_DECL) {
             DtdElement element = element_of(job->cx, (const xmlElement *)(const void *)node);
             buffer_push(&elements, &element, sizeof element);
         }
-    xmlFreeDtd(parsed);
+    xmlFreeDtd(document ? NULL : parsed);
+    xmlFreeDoc(document);
     dtd->count = BUFFER_COUNT(&elements, DtdElement);
     return finish(job->cx, dtd, buffer_finish(job->cx, &elements)) &&
            (dtd->count ||
@@ -112,5 +146,8 @@ const Dtd *dtd_read(Context *cx, const char *path) {
     Dtd *dtd = file_read(cx, path, &bytes)
                    ? allocate_copy(cx, &(Dtd){copy_text(cx, text_of(path))}, sizeof *dtd)
                    : NULL;
-    return dtd && libxml_run(&(LibxmlJob){cx, path, NULL, dtd}, read_declarations) ? dtd : NULL;
+    return dtd && libxml_run(&(LibxmlJob){cx, path, NULL, &(Reading){dtd, bytes}},
+                             read_declarations)
+               ? dtd
+               : NULL;
 }

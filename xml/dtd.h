@@ -20,11 +20,20 @@ typedef struct Particle {
     size_t part_count;
 } Particle;
 
+typedef enum AttributeRole {
+    ATTRIBUTE_PLAIN,
+    ATTRIBUTE_ID,
+    ATTRIBUTE_IDREF,
+    ATTRIBUTE_IDREFS
+} AttributeRole;
+
 typedef struct DtdAttribute {
     const Tree *name;
     bool is_required;
     const Tree *choices;  /* a list of the values allowed, or NULL for any */
     const Tree *fallback; /* its default, or NULL */
+    bool is_fixed;
+    AttributeRole role;
 } DtdAttribute;
 
 typedef struct DtdElement {
@@ -41,12 +50,20 @@ typedef struct Dtd {
     const Tree *tags; /* with a child for each, in that order */
 } Dtd;
 
+/* The file may also be a whole <!DOCTYPE name [...]>. */
 const Dtd *dtd_read(Context *cx, const char *path);
 
 /* NULL for a tag that is not declared. */
 static inline const DtdElement *dtd_element(const Dtd *dtd, const Tree *tag) {
     size_t at = tree_index(dtd->tags, tag);
     return at < dtd->count ? &dtd->elements[at] : NULL;
+}
+
+static inline const DtdAttribute *dtd_attribute(const DtdElement *element, const Tree *name) {
+    for (size_t i = 0; i < element->attribute_count; i++)
+        if (label_equal(element->attributes[i].name, name))
+            return &element->attributes[i];
+    return NULL;
 }
 
 /* A Focal program with a schema for each element. */

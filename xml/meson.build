@@ -13,6 +13,7 @@ sources += files(
   'references.c',
   'tokens.c',
   'validate.c',
+  'validity.c',
   'write_element.c',
   'write_gaps.c',
   'write_style.c',

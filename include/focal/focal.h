@@ -81,6 +81,10 @@ const char *focal_error_report(FocalContext *context);
 /* Replaces the top-level name with this text in programs that are loaded from now on. */
 bool focal_set(FocalContext *context, const char *name, const char *text);
 
+/* Gives `.bx` programs that are loaded from now on these DTDs. NULL stands for the one beside it.
+ */
+bool focal_set_dtds(FocalContext *context, const char *source_path, const char *view_path);
+
 /* A path that names no file is looked up on FOCAL_PATH, then in the shipped library. */
 const FocalProgram *focal_program_load(FocalContext *context, const char *path);
 

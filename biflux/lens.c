@@ -1,0 +1,84 @@
+/* A procedure as a lens between two valid XML documents. */
+#include "biflux/run.h"
+
+#include "combinators/run.h"
+#include "trees/compare.h"
+
+typedef struct ProcedureLens {
+    Lens lens;
+    Biflux program;
+    const Procedure *procedure;
+    const Variable *source, *view;
+} ProcedureLens;
+
+static bool is_valid(Context *cx, const Variable *side, const Tree *tree, const char *what) {
+    return tree &&
+           validator_accepts(cx, side->type->grammar->validator, tree, side->type->tag, what);
+}
+
+/* The query's view if `view` is NULL, and otherwise the updated source. */
+static const Tree *run_procedure(Context *cx, const ProcedureLens *self, const Tree *source,
+                                 const Tree *view, bool verifies) {
+    Updating run = {cx, context_scratch(cx), &self->program, .verifies = verifies};
+    Nodes arguments[2] = {0};
+    bool is_view_first = self->procedure->parameters->variable == self->view;
+    arguments[is_view_first] =
+        source == MISSING ? nodes_default(&run, self->source->type) : nodes_of_tree(&run, source);
+    arguments[!is_view_first] = nodes_of_tree(&run, view);
+    Call call = call_new(&run, self->procedure, arguments);
+    call_swap(&run, &call);
+    Nodes result = FAILED_NODES;
+    if (view && (result = statement_update(&run, self->procedure->body, call.focus)).at)
+        result = node_children(&run, result.at);
+    else if (!view && call.focus.at && statement_query(&run, self->procedure->body, call.focus))
+        result = part_assembled(&run, self->view->whole);
+    const Tree *tree = result.count == 1 ? result.at->tree
+                                         : FAIL(cx, "the %s would not have one root element",
+                                                view ? "source" : "view");
+    arena_free(&run.work.arena);
+    return tree;
+}
+
+static const Tree *procedure_get(Run *run, const Lens *lens, const Tree *source) {
+    const ProcedureLens *self = (const ProcedureLens *)lens;
+    const Tree *view = is_valid(run->cx, self->source, source, "the source")
+                           ? run_procedure(run->cx, self, source, NULL, false)
+                           : NULL;
+    return is_valid(run->cx, self->view, view, "the view that this source gives") ? view : NULL;
+}
+
+/* UpdateQuery is tested once, on the whole. Only if it fails is the statement at fault sought. */
+static const Tree *procedure_put(Run *run, const Lens *lens, const Tree *view, const Tree *source) {
+    const ProcedureLens *self = (const ProcedureLens *)lens;
+    Context *cx = run->cx;
+    const Tree *result = is_valid(cx, self->view, view, "the view")
+                             ? run_procedure(cx, self, source, view, false)
+                             : NULL;
+    if (!is_valid(cx, self->source, result, "the updated source"))
+        return NULL;
+    Context scratch = context_scratch(cx);
+    const Tree *again = run_procedure(&scratch, self, result, NULL, false);
+    bool gives_view = again && tree_equal(again, view);
+    if (!gives_view && !cx->error->is_fatal) {
+        error_clear(cx->error);
+        run_procedure(&scratch, self, source, view, true);
+        context_fail(cx, "the updated source would not give this view back");
+    }
+    arena_free(&scratch.arena);
+    return gives_view ? result : NULL;
+}
+
+const Lens *biflux_lens(Context *cx, const Biflux *program, const Procedure *procedure) {
+    static const LensClass class = {"a BiFluX procedure", .get = procedure_get,
+                                    .put = procedure_put, .format = "xml"};
+    const Variable *sides[SIDE_BOTH] = {0};
+    size_t count = 0;
+    for (const Shape *each = procedure->parameters; each; each = each->next, count++)
+        if (each->type->grammar ==
+            (each->variable->side == SIDE_VIEW ? program->view : program->source))
+            sides[each->variable->side] = each->variable;
+    if (count != 2 || !sides[SIDE_SOURCE] || !sides[SIDE_VIEW])
+        return NULL;
+    return LENS_NEW(((Site){cx, procedure->place}), &class, ProcedureLens, .program = *program,
+                    .procedure = procedure, .source = sides[SIDE_SOURCE], .view = sides[SIDE_VIEW]);
+}

@@ -1,0 +1,161 @@
+/* One query or update in progress. A function that fails gives nodes whose `at` is NULL. */
+#ifndef FOCAL_BIFLUX_RUN_H
+#define FOCAL_BIFLUX_RUN_H
+
+#include "biflux/syntax.h"
+
+/* An element, or a text or an attribute as its value, with the way to it from the focus. */
+typedef struct Node {
+    const Tree *tree;
+    const struct Node *parent; /* NULL for one of the focus, or one that was made */
+    const Tree *attribute;
+    size_t index;
+} Node;
+
+#define BY_CONTENT_MODEL SIZE_MAX
+
+/* Where a new node goes if a path selects none. */
+typedef struct Hole {
+    bool exists;
+    const Node *parent;
+    const Tree *attribute;
+    size_t index;
+} Hole;
+
+typedef enum NodesKind { NODES_PLAIN, NODES_BOOLEAN, NODES_NUMBER } NodesKind;
+
+/* What a term gives. A boolean or a number is also one text. */
+typedef struct Nodes {
+    const Node *at;
+    size_t count;
+    NodesKind kind;
+    Hole hole;
+} Nodes;
+
+#define FAILED_NODES ((Nodes){0})
+extern const Nodes no_nodes;
+
+typedef struct Updating {
+    Context *cx;  /* for trees */
+    Context work; /* for nodes, given back after each element of an alignment */
+    const Biflux *program;
+    Nodes *slots; /* of the procedure that is running; `at` is NULL in one that is unset */
+    size_t slot_count;
+    unsigned depth;
+    bool is_too_deep;
+    bool verifies; /* each statement's query is run after it, to find which one fails */
+} Updating;
+
+/* What a term is evaluated in. The context is the focus, except inside a predicate. */
+typedef struct Outlook {
+    const Nodes *focus, *context;
+    size_t position, size;
+} Outlook;
+
+#define AT_FOCUS(focus) (&(Outlook){focus, focus, 1, 1})
+
+static inline const Tree *node_tag(const Node *node) {
+    return tree_is_value(node->tree) ? NULL : tree_only_edge(node->tree).label;
+}
+
+static inline Nodes one_node(const Node *node) {
+    return (Nodes){node, 1};
+}
+
+/* nodes.c */
+Node *nodes_room(Updating *run, size_t count);
+Nodes nodes_of_tree(Updating *run, const Tree *tree); /* none for an empty text */
+Nodes nodes_of_text(Updating *run, Text text);
+Nodes nodes_from_buffer(Updating *run, Buffer *trees);
+Nodes nodes_joined(Updating *run, Nodes a, Nodes b);
+Nodes nodes_default(Updating *run, const XmlType *type);
+Nodes node_children(Updating *run, const Node *node);
+Nodes node_attribute(Updating *run, const Node *node, const Tree *name);
+Text nodes_text(Updating *run, Nodes nodes); /* all that they hold; `data` is NULL on failure */
+bool nodes_equal(Nodes a, Nodes b);
+
+/* Adds them to a buffer of an element's children, joining texts. */
+bool nodes_add(Updating *run, Nodes nodes, Buffer *children);
+
+/* An element like `old`, or with no attributes if that is NULL. The buffer is freed. */
+const Tree *element_with(Updating *run, const Tree *tag, const Tree *old, Buffer *children);
+const Tree *element_with_attribute(Updating *run, const Tree *element, const Tree *name,
+                                   Nodes value);
+
+/* edits.c: each gives the new focus. The selection must have been made from this one. */
+Nodes replace_each(Updating *run, Nodes focus, Nodes selection, const Nodes *replacements);
+Nodes replace_all(Updating *run, Nodes focus, const Term *path, Nodes selection, Nodes value);
+
+/* evaluate.c. A constructor in `term` keeps the other attributes of its namesake in `old`. */
+Nodes term_value(Updating *run, const Term *term, const Outlook *outlook);
+Nodes term_value_over(Updating *run, const Term *term, const Outlook *outlook, Nodes old);
+bool term_holds(Updating *run, const Term *term, const Outlook *outlook); /* false on failure too */
+
+/* functions.c */
+typedef struct XmlFunction {
+    const char *name;
+    size_t least, most; /* arguments; with none, it is given the context */
+    Nodes (*call)(Updating *run, const Nodes *arguments, size_t count, const Outlook *outlook,
+                  const char *name);
+} XmlFunction;
+
+bool nodes_are_true(Nodes nodes);
+double nodes_number(Updating *run, Nodes nodes);
+Nodes nodes_of_number(Updating *run, double number);
+Nodes nodes_of_boolean(bool truth);
+
+/* matching.c. The first is false, with no error, if it does not match. */
+bool shape_match(Updating *run, const Shape *shape, Nodes nodes, const Outlook *outlook);
+void shape_forget(Updating *run, const Shape *shape);
+
+/* assembly.c: a view from what the query has found. */
+Nodes part_assembled(Updating *run, const ViewPart *part);
+Nodes shape_assembled(Updating *run, const Shape *shape);
+
+/* steps.c: what the query and the update share. Each failure gets the statement's place. */
+Nodes statement_fails(Updating *run, const Statement *statement, Nodes about, const char *message);
+bool statement_enter(Updating *run);
+bool statement_leave(Updating *run, const Statement *statement, Nodes focus, bool done);
+bool statement_selects(Updating *run, const Statement *statement, const Node *node,
+                       const Nodes *focus);
+Nodes statement_selection(Updating *run, const Statement *statement, const Nodes *focus);
+
+/* WHERE's view bindings, which in a query find their variables; and its other view conditions. */
+bool statement_defines_view(Updating *run, const Statement *statement);
+bool statement_allows_view(Updating *run, const Statement *statement, const Nodes *context);
+const Branch *statement_arm(Updating *run, const Statement *statement, Nodes subject);
+bool arm_fits(const Branch *arm, Nodes focus);
+
+/* A procedure's slots, and its focus: an element around each source argument. */
+typedef struct Call {
+    Nodes *slots;
+    size_t slot_count;
+    Nodes focus;
+} Call;
+
+/* An argument whose `at` is NULL stays unset. */
+Call call_new(Updating *run, const Procedure *procedure, const Nodes *arguments);
+Call call_prepare(Updating *run, const Statement *statement, const Nodes *focus, bool has_view);
+
+/* Makes it the running one. A second swap comes back. */
+void call_swap(Updating *run, Call *call);
+
+/* The node as a focus of its own. */
+Nodes node_in_focus(Updating *run, const Node *node);
+
+/* query.c: fills in the slots of the view's parts or, where the view is known, compares with it. */
+bool statement_query(Updating *run, const Statement *statement, Nodes focus);
+
+/* update.c and align.c: each gives the new focus. */
+Nodes statement_update(Updating *run, const Statement *statement, Nodes focus);
+Nodes statement_align(Updating *run, const Statement *statement, const Nodes *focus);
+
+/* What one selected node becomes by REPLACE; and by any update, which must leave it selected. */
+Nodes node_replaced(Updating *run, const Statement *statement, const Node *node,
+                    const Nodes *focus);
+Nodes node_updated(Updating *run, const Statement *statement, const Node *node, const Nodes *focus);
+
+/* one_way.c: UNMATCHV and UNMATCHS. `*is_kept` is set by CREATE VALUE and by KEEP. */
+Nodes statement_perform(Updating *run, const Statement *statement, Nodes focus, bool *is_kept);
+
+#endif

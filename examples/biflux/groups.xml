@@ -1,0 +1,11 @@
+<addrbook>
+  <group>
+    <name>office</name>
+    <person><name>Ada</name><email>ada@work.example</email></person>
+    <person><name>Dee</name><tel>+1-555-0104</tel></person>
+  </group>
+  <group>
+    <name>chess</name>
+    <person><name>Bo</name><email>bo@home.example</email></person>
+  </group>
+</addrbook>
