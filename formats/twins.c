@@ -69,7 +69,8 @@ static bool list_pieces(Writer *writer, const Syntax *syntax, const Piece *paren
 }
 
 bool twins_index(Writer *writer, const Syntax *syntax) {
-    if (writer->is_indexed)
+    const char *blank = writer->document->codec->blank;
+    if (writer->is_indexed || (blank && text_is(writer->document->bytes, blank)))
         return true;
     writer->is_indexed = true;
     return all_nodes(writer, writer->tree, want_if_foreign) &&
