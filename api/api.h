@@ -17,6 +17,7 @@ struct FocalContext {
     size_t document_count;
     const struct Program *prelude;  /* loaded when a term first needs it */
     bool hides_secrets, is_tainted; /* its clearance */
+    bool traces;
     const char *source_dtd, *view_dtd;
     Buffer settings; /* of Setting */
     Buffer kept;     /* of Buffer: the bytes that have been handed out */

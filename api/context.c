@@ -24,10 +24,15 @@ void focal_context_free(FocalContext *context) {
     free(context);
 }
 
-void focal_context_listen(FocalContext *context, void (*hear)(void *data, const char *message),
-                          void *data) {
+void focal_set_listener(FocalContext *context, void (*hear)(void *data, const char *message),
+                        void *data) {
     if (context && !context->hides_secrets)
         context->cx.listener = (Listener){hear, data};
+}
+
+void focal_set_trace(FocalContext *context, bool traces) {
+    if (context)
+        context->traces = traces;
 }
 
 const void *api_end(FocalContext *context, const void *result) {

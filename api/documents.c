@@ -73,15 +73,15 @@ bool focal_document_validate(FocalContext *context, const FocalDocument *documen
            xml_validate(&context->cx, schema_path, document_from(document));
 }
 
-FocalBytes focal_load(FocalContext *context, const char *path) {
+FocalBytes focal_file_load(FocalContext *context, const char *path) {
     Text bytes = {0};
     return api_begin(context, path) && file_read(&context->cx, path, &bytes)
                ? (FocalBytes){bytes.data, bytes.length}
                : (FocalBytes){0};
 }
 
-bool focal_save(FocalContext *context, const char *path, FocalBytes bytes,
-                const FocalDocument *read_from_it) {
+bool focal_file_save(FocalContext *context, const char *path, FocalBytes bytes,
+                     const FocalDocument *read_from_it) {
     return api_begin(context, path && bytes.data) &&
            file_replace(&context->cx, path, (Text){bytes.data, bytes.length},
                         read_from_it ? &document_from(read_from_it)->bytes : NULL, false);

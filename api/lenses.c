@@ -13,13 +13,19 @@ static const Lens *lens_from(const FocalLens *lens) {
 }
 
 const char *focal_lens_format(const FocalLens *lens) {
-    return lens ? lens_from(lens)->class->format : NULL;
+    return lens ? lens_format(lens_from(lens), false) : NULL;
+}
+
+const char *focal_lens_notation(const FocalLens *lens) {
+    const char *format = lens ? lens_format(lens_from(lens), true) : NULL;
+    return format ? format : "tree";
 }
 
 const FocalTree *focal_get(FocalContext *context, const FocalLens *lens, const FocalTree *source) {
     if (!api_begin(context, lens && source) || !clearance_allows_get(context, lens_from(lens)))
         return NULL;
-    return api_end(context, lens_get(&context->cx, lens_from(lens), tree_from(source)));
+    return api_end(context, (context->traces ? lens_get_narrated : lens_get)(
+                                &context->cx, lens_from(lens), tree_from(source)));
 }
 
 const FocalTree *focal_put(FocalContext *context, const FocalLens *lens, const FocalTree *view,
@@ -29,7 +35,7 @@ const FocalTree *focal_put(FocalContext *context, const FocalLens *lens, const F
     const Tree *result =
         clearance_allows_view(context, lens_from(lens), tree_from(view), tree_from(source))
             ? lens_put(&context->cx, lens_from(lens), tree_from(view), tree_from(source),
-                       (PutOptions){0})
+                       (PutOptions){.narrates = context->traces})
             : NULL;
     return api_end(context, result && clearance_allows_result(context, lens_from(lens),
                                                               tree_from(source), result)
@@ -79,6 +85,7 @@ static FocalBytes put_and_write(FocalContext *context, const FocalLens *lens, co
     Promise promise = {NULL, lens_from(lens), tree_from(view), &counters,
                        .is_trusted = flags & FOCAL_NO_VERIFY};
     PutOptions options = {.explains = flags & FOCAL_EXPLAIN,
+                          .narrates = context->traces,
                           .counters = &counters,
                           .is_quotient = &promise.is_quotient};
     if (clearance_allows_view(context, promise.lens, promise.view, source))

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-bool focal_set(FocalContext *context, const char *name, const char *text) {
+bool focal_set_name(FocalContext *context, const char *name, const char *text) {
     if (!api_begin(context, name && text))
         return false;
     Context *cx = &context->cx;

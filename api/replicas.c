@@ -72,6 +72,9 @@ static bool read_replica(Replica *replica) {
 static bool open_replica(Replica *replica) {
     replica->opened = lens_open(&replica->cx, replica->lens, replica->source);
     replica->view = replica->opened ? opened_view(replica->opened) : NULL;
+    /* A template's one blank record only stands for its format. */
+    if (replica->view && replica->is_absent && tree_is_cell(replica->view))
+        replica->view = EMPTY_LIST;
     return replica->view;
 }
 

@@ -11,7 +11,7 @@ static const FocalTerm *term_of(FocalContext *context, Value value) {
     return api_end(context, value.kind ? allocate_copy(&context->cx, &value, sizeof value) : NULL);
 }
 
-const FocalTerm *focal_name(FocalContext *context, const char *name) {
+const FocalTerm *focal_term_name(FocalContext *context, const char *name) {
     if (!api_begin(context, name))
         return NULL;
     return term_of(context, value_of(VALUE_TREE, api_value(&context->cx, focal_bytes(name))));
@@ -59,8 +59,8 @@ static Value standard_name(FocalContext *context, const char *name) {
     return binding ? binding->global->value : FAILED;
 }
 
-const FocalTerm *focal_call(FocalContext *context, const char *function,
-                            const FocalTerm *const *arguments, size_t count) {
+const FocalTerm *focal_term_call(FocalContext *context, const char *function,
+                                 const FocalTerm *const *arguments, size_t count) {
     static const struct {
         const char *symbol;
         ExprKind kind;
@@ -85,8 +85,8 @@ const FocalTerm *focal_call(FocalContext *context, const char *function,
     return term_of(context, evaluate(&(Evaluator){.cx = cx}, &expr, NULL));
 }
 
-const FocalTerm *focal_record(FocalContext *context, const char *const *labels,
-                              const FocalTerm *const *terms, size_t count) {
+const FocalTerm *focal_term_record(FocalContext *context, const char *const *labels,
+                                   const FocalTerm *const *terms, size_t count) {
     if (!api_begin(context, (labels || !count) && has_all(terms, count)))
         return NULL;
     Context *cx = &context->cx;
@@ -104,10 +104,10 @@ const FocalTerm *focal_record(FocalContext *context, const char *const *labels,
     return term_of(context, evaluate(&(Evaluator){.cx = cx}, &expr, NULL));
 }
 
-const FocalTerm *focal_recursive(FocalContext *context,
-                                 const FocalTerm *(*define)(FocalContext *context,
-                                                            const FocalTerm *self, void *data),
-                                 void *data) {
+const FocalTerm *focal_term_recursive(FocalContext *context,
+                                      const FocalTerm *(*define)(FocalContext *context,
+                                                                 const FocalTerm *self, void *data),
+                                      void *data) {
     Lens *reference =
         api_begin(context, define) ? lens_reference((Site){&context->cx, in_c}) : NULL;
     const FocalTerm *self = reference ? term_of(context, value_of(VALUE_LENS, reference)) : NULL;

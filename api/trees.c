@@ -15,7 +15,7 @@ const Tree *api_value(Context *cx, FocalBytes text) {
     return tree_value_copy(cx, (Text){text.data, text.length});
 }
 
-const FocalTree *focal_missing(void) {
+const FocalTree *focal_tree_missing(void) {
     return (const FocalTree *)MISSING;
 }
 

@@ -1,6 +1,7 @@
 /* focal check PROGRAM [SAMPLE]..., and focal schema DTD */
 #include "focal/check.h"
 #include "cli/commands.h"
+#include "cli/progress.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -33,8 +34,10 @@ Status command_check(FocalContext *context, Options *options) {
     size_t counts[FOCAL_UNCHECKED + 1] = {0};
     bool printed = true;
     for (size_t i = 0; printed && i < focal_program_check_count(program); i++) {
+        progress_begin("checking");
         const FocalFinding *finding =
             focal_program_check(context, program, i, samples, (size_t)options->word_count);
+        progress_end();
         if (!finding)
             return status_of(report_error(context));
         counts[finding->verdict]++;

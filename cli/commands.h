@@ -6,6 +6,7 @@
 #include "cli/report.h"
 
 Status command_run(FocalContext *context, Options *options);
+bool is_direction(const char *word); /* get, put or create */
 Status command_edit(FocalContext *context, Options *options);
 Status command_convert(FocalContext *context, Options *options);
 Status command_diff(FocalContext *context, Options *options);
@@ -30,7 +31,7 @@ typedef struct LensJob {
      ALLOW(OPTION_SOURCE_DTD) | ALLOW(OPTION_VIEW_DTD))
 #define LENS_OPTIONS                                                                               \
     (READING_OPTIONS | ALLOW(OPTION_EXPRESSION) | ALLOW(OPTION_LENS) | ALLOW(OPTION_VIEW) |        \
-     ALLOW(OPTION_VALIDATE))
+     ALLOW(OPTION_VALIDATE) | ALLOW(OPTION_TRACE))
 #define PUT_OPTIONS (ALLOW(OPTION_NO_VERIFY) | ALLOW(OPTION_EXPLAIN) | ALLOW(OPTION_CLEARANCE))
 
 /* Takes PROGRAM from the words, unless there is an expression. */

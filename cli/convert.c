@@ -1,5 +1,6 @@
 /* focal convert FROM TO */
 #include "cli/commands.h"
+#include "cli/progress.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -15,8 +16,10 @@ Status command_convert(FocalContext *context, Options *options) {
     if (strcmp(to, "-") != 0 && stat(to, &status) == 0 && S_ISREG(status.st_mode) &&
         !options->values[OPTION_FORCE])
         return status_of(complain("%s is there already; --force replaces it", to));
+    progress_reading(options->words[0]);
     const FocalDocument *source = focal_document_load(
         context, options->words[0], options->values[OPTION_FORMAT], FOCAL_READ_SOURCE_ONLY);
+    progress_begin("converting");
     FocalBytes bytes = focal_convert(context, source, to, options->values[OPTION_TO]);
     return status_of(bytes.data ? deliver(context, bytes, to, NULL) : report_error(context));
 }

@@ -1,5 +1,6 @@
 /* focal edit PROGRAM SOURCE */
 #include "cli/commands.h"
+#include "cli/progress.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -68,6 +69,7 @@ static bool run_editor(Draft *draft) {
     char *arguments[] = {shell, flag, command, shell, draft->path, NULL};
     pid_t child = 0;
     int status = 0;
+    progress_end();
     int failure = posix_spawn(&child, "/bin/sh", NULL, NULL, arguments, environ);
     if (failure || !wait_for(child, &status))
         return complain("cannot run the editor, %s: %s", editor,
@@ -91,7 +93,7 @@ static bool edit_until_accepted(const LensJob *job, const char *path, const Foca
         const FocalTree *view = job_load_view(job, draft->path);
         FocalBytes result = view ? job_put(job, view, source) : (FocalBytes){0};
         if (result.data &&
-            (focal_save(job->context, path, result, source) || report_error(job->context)))
+            (focal_file_save(job->context, path, result, source) || report_error(job->context)))
             return remove_draft(draft);
         say("%s is unchanged. Your edit is kept in %s\n", path, draft->path);
         if (result.data || !wants_to_reopen())
@@ -112,6 +114,6 @@ Status command_edit(FocalContext *context, Options *options) {
     FocalBytes view = source ? job_get(&job, source) : (FocalBytes){0};
     Draft draft;
     return status_of(view.data && make_draft(&draft, path, job.notation) &&
-                     (focal_save(context, draft.path, view, NULL) || report_error(context)) &&
+                     (focal_file_save(context, draft.path, view, NULL) || report_error(context)) &&
                      edit_until_accepted(&job, path, source, &draft));
 }

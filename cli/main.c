@@ -1,4 +1,6 @@
 #include "cli/commands.h"
+#include "cli/progress.h"
+#include "core/suggestion.h"
 
 #include <malloc.h>
 #include <signal.h>
@@ -59,10 +61,17 @@ static Status dispatch(FocalContext *context, int count, char **arguments) {
         return status_of(printf("focal %s\n", focal_version()) > 0 && flush_output());
     if (!name)
         return status_of(misuse("focal needs a command"));
-    for (size_t i = 0; i < COMMAND_COUNT; i++)
+    Suggestion suggestion = {text_of(name)};
+    for (size_t i = 0; i < COMMAND_COUNT; i++) {
         if (strcmp(name, commands[i].name) == 0)
             return commands[i].run(context, &options);
-    return status_of(misuse("there is no command \"%s\"", name));
+        suggestion_consider(&suggestion, text_of(commands[i].name));
+    }
+    if (is_direction(name))
+        return status_of(
+            misuse("there is no command \"%s\"; did you mean \"run PROGRAM %s\"?", name, name));
+    return status_of(
+        misuse("there is no command \"%s\"%s", name, suggestion_text(&suggestion).string));
 }
 
 static void hear(void *data, const char *message) {
@@ -80,8 +89,9 @@ int main(int count, char **arguments) {
     FocalContext *context = focal_context_new();
     if (!context)
         return status_of(report_error(context));
-    focal_context_listen(context, hear, NULL);
+    focal_set_listener(context, hear, NULL);
     Status status = dispatch(context, count - 1, arguments + 1);
+    progress_end();
     focal_context_free(context);
     return (int)status;
 }

@@ -6,6 +6,7 @@ cli_sources = files(
   'main.c',
   'merge.c',
   'options.c',
+  'progress.c',
   'report.c',
   'run.c',
   'sync.c',

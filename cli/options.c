@@ -1,6 +1,7 @@
 #include "cli/options.h"
 
 #include "cli/report.h"
+#include "core/suggestion.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -19,6 +20,7 @@ static const struct {
                           "skip the check that the result gives the view back"},
     [OPTION_EXPLAIN] = {"--explain", NULL, NULL,
                         "list what a put matched, moved, created and deleted"},
+    [OPTION_TRACE] = {"--trace", NULL, NULL, "show the tree after each step of the lens"},
     [OPTION_VALIDATE] = {"--validate", NULL, "SCHEMA",
                          "check source and result against a DTD, XSD or RELAX NG"},
     [OPTION_TO] = {"--to", NULL, "NAME", "the format to convert to, where TO's name does not tell"},
@@ -51,9 +53,19 @@ static bool set_name(FocalContext *context, char *setting) {
     if (!equals)
         return misuse("--set needs NAME=TEXT, found \"%s\"", setting);
     *equals = '\0';
-    bool done = focal_set(context, setting, equals + 1) || report_error(context);
+    bool done = focal_set_name(context, setting, equals + 1) || report_error(context);
     *equals = '=';
     return done;
+}
+
+static bool refuse_unknown(Text written) {
+    Suggestion suggestion = {written};
+    for (OptionId id = 0; id < OPTION_COUNT; id++) {
+        suggestion_consider(&suggestion, text_of(table[id].name));
+        suggestion_consider(&suggestion, text_of(table[id].other_name ? table[id].other_name : ""));
+    }
+    return misuse("there is no option %.*s%s", (int)written.length, written.data,
+                  suggestion_text(&suggestion).string);
 }
 
 /* Moves `*next` past the option and its value. */
@@ -65,7 +77,7 @@ static bool parse_option(FocalContext *context, char ***next, Options *options) 
            !is_spelled(argument, length, table[id].other_name))
         id++;
     if (id == OPTION_COUNT)
-        return misuse("there is no option %.*s", (int)length, argument);
+        return refuse_unknown((Text){argument, length});
     if (!table[id].value) {
         options->values[id] = "";
         return !argument[length] || misuse("%s takes no value", table[id].name);
@@ -79,7 +91,7 @@ static bool parse_option(FocalContext *context, char ***next, Options *options) 
     if (id == OPTION_DATE_ORDER && strcmp(value, "dmy") != 0 && strcmp(value, "mdy") != 0)
         return misuse("--date-order is dmy or mdy, found \"%s\"", value);
     if (id == OPTION_DATE_ORDER)
-        return focal_set(context, "date_order", value) || report_error(context);
+        return focal_set_name(context, "date_order", value) || report_error(context);
     return id != OPTION_SET || set_name(context, value);
 }
 

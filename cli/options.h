@@ -14,6 +14,7 @@ typedef enum OptionId {
     OPTION_IN_PLACE,
     OPTION_NO_VERIFY,
     OPTION_EXPLAIN,
+    OPTION_TRACE,
     OPTION_VALIDATE,
     OPTION_TO,
     OPTION_FORCE,

@@ -1,4 +1,5 @@
 #include "cli/report.h"
+#include "cli/progress.h"
 
 #include <errno.h>
 #include <stdarg.h>
@@ -9,6 +10,7 @@
 
 /* There is nowhere left to report a failure to write to standard error. */
 static void __attribute__((format(printf, 1, 0))) say_list(const char *format, va_list arguments) {
+    progress_end();
     (void)vfprintf(stderr, format, arguments);
 }
 
@@ -64,7 +66,8 @@ bool deliver(FocalContext *context, FocalBytes bytes, const char *path,
     if (!bytes.data)
         return false;
     if (path && strcmp(path, "-") != 0)
-        return focal_save(context, path, bytes, replaced) || report_error(context);
+        return focal_file_save(context, path, bytes, replaced) || report_error(context);
+    progress_end();
     bool written = fwrite(bytes.data, 1, bytes.length, stdout) == bytes.length;
     return flush_output() && written;
 }

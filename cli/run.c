@@ -1,5 +1,7 @@
 /* focal run PROGRAM get|put|create */
 #include "cli/commands.h"
+#include "cli/progress.h"
+#include "core/suggestion.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -17,6 +19,7 @@ static bool is_same_file(const char *a, const char *b) {
 }
 
 static bool print_bytes(void *data, const char *bytes, size_t length) {
+    progress_end();
     return fwrite(bytes, 1, length, stdout) == length;
 }
 
@@ -27,6 +30,7 @@ static bool run_get(LensJob *job, char *const *files) {
     const FocalDocument *source = job_load_source(job, files[0], FOCAL_READ_SOURCE_ONLY);
     if (!source || (output && !is_standard_stream(output)))
         return source && deliver(job->context, job_get(job, source), output, NULL);
+    progress_begin("getting the view");
     const FocalTree *view = focal_get(job->context, job->lens, focal_document_tree(source));
     bool printed = focal_tree_stream(job->context, view, job->notation, print_bytes, NULL);
     return flush_output() && (printed || report_error(job->context));
@@ -64,10 +68,19 @@ static const struct {
     {"create", "VIEW", 1, ALLOW(OPTION_NO_VERIFY), run_create},
 };
 
+bool is_direction(const char *word) {
+    for (size_t i = 0; i < COUNT_OF(directions); i++)
+        if (strcmp(word, directions[i].name) == 0)
+            return true;
+    return false;
+}
+
 Status command_run(FocalContext *context, Options *options) {
     LensJob job = job_new(context, options);
     const char *direction = options_take(options);
-    for (size_t i = 0; direction && i < sizeof directions / sizeof *directions; i++) {
+    Suggestion suggestion = {text_of(direction ? direction : "")};
+    for (size_t i = 0; direction && i < COUNT_OF(directions); i++) {
+        suggestion_consider(&suggestion, text_of(directions[i].name));
         if (strcmp(direction, directions[i].name) != 0)
             continue;
         if (options->word_count != directions[i].file_count)
@@ -78,5 +91,6 @@ Status command_run(FocalContext *context, Options *options) {
                                        direction) &&
                          job_load_lens(&job) && directions[i].run(&job, options->words));
     }
-    return status_of(misuse("run needs a PROGRAM or -e EXPR, and then get, put or create"));
+    return status_of(misuse("run needs a PROGRAM or -e EXPR, and then get, put or create%s",
+                            suggestion_text(&suggestion).string));
 }

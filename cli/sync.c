@@ -1,6 +1,7 @@
 /* focal sync [PROGRAM] A B, and focal diff [PROGRAM] A B */
 #include "focal/sync.h"
 #include "cli/commands.h"
+#include "cli/progress.h"
 #include "focal/trees.h"
 
 #include <stdio.h>
@@ -26,6 +27,7 @@ static bool choose_lenses(FocalContext *context, Options *options, const char *c
         return false;
     const char *name = job.program_path ? job.program_path : values[OPTION_EXPRESSION];
     chosen->lens_name = job.program_path && strrchr(name, '/') ? strrchr(name, '/') + 1 : name;
+    chosen->format = values[OPTION_FORMAT];
     chosen->program = job.program;
     chosen->lenses[0] = job.lens;
     chosen->lenses[1] = values[OPTION_LENS_B]
@@ -39,7 +41,8 @@ static FocalEdge member(const char *label, const FocalTree *child) {
 }
 
 static FocalEdge text_member(FocalContext *context, const char *label, const char *text) {
-    return member(label, text ? focal_tree_value(context, focal_bytes(text)) : focal_missing());
+    return member(label,
+                  text ? focal_tree_value(context, focal_bytes(text)) : focal_tree_missing());
 }
 
 static const FocalTree *change_tree(FocalContext *context, const FocalChange *change) {
@@ -116,7 +119,9 @@ Status command_diff(FocalContext *context, Options *options) {
     if (!options_allow(options, PAIR_OPTIONS, "diff") ||
         !choose_lenses(context, options, "diff", &chosen))
         return STATUS_ERROR;
+    progress_begin("comparing");
     const FocalReport *report = focal_diff(context, options->words[0], options->words[1], &chosen);
+    progress_end();
     if (!report)
         return status_of(report_error(context));
     bool printed = options->values[OPTION_JSON] ? print_json(context, report)
@@ -148,7 +153,9 @@ Status command_sync(FocalContext *context, Options *options) {
     if (!options_allow(options, allowed, "sync") ||
         !choose_lenses(context, options, "sync", &chosen))
         return STATUS_ERROR;
+    progress_begin("synchronizing");
     const FocalReport *report = focal_sync(context, options->words[0], options->words[1], &chosen);
+    progress_end();
     if (!report)
         return status_of(report_error(context));
     bool printed = values[OPTION_JSON] ? print_json(context, report)

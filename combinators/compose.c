@@ -12,17 +12,29 @@ typedef struct Sequence {
     size_t count;
     const Lens *const *steps; /* the parts, rewritten for a fused get */
     size_t step_count;
+    const Place *places; /* where a program wrote each part, or NULL */
 } Sequence;
 
 enum { MOST_SPLICED = 32, MOST_FUSIONS = 3 };
 
+static size_t part_in_turn(const Sequence *self, const Frame *frame, size_t turn) {
+    return frame->view ? self->count - 1 - turn : turn;
+}
+
 static const Tree *sequence_step(Run *run, Frame *frame, const Tree *result) {
     const Sequence *self = (const Sequence *)frame->lens;
+    bool narrates = self->places && (frame->view ? run->options.narrates && !run->is_surveying
+                                                 : run->narrates_gets);
     if (frame->step == 0)
         result = frame_expect_parts(run, frame, self->count) ? frame_input(frame) : NULL;
-    while (frame->step < self->count && is_ready(result)) {
-        size_t i = frame->view ? self->count - 1 - frame->step : frame->step;
-        frame->step++;
+    while (is_ready(result)) {
+        if (narrates)
+            run_narrate(run,
+                        self->places[part_in_turn(self, frame, frame->step - (frame->step > 0))],
+                        !frame->step, result);
+        if (frame->step == self->count)
+            break;
+        size_t i = part_in_turn(self, frame, frame->step++);
         result = call_part(run, frame, self->parts[i], result, frame_part(run, frame, i));
     }
     return result;
@@ -94,12 +106,25 @@ static bool rewrite(Site site, Sequence *self) {
     return (self->steps = steps) && !site.cx->error->raised;
 }
 
+const char *lens_format(const Lens *lens, bool of_view) {
+    const Sequence *self = (const Sequence *)lens;
+    return lens->class == &sequence_class && self->count
+               ? lens_format(self->parts[of_view ? self->count - 1 : 0], of_view)
+               : lens->class->format;
+}
+
 const Lens *lens_sequence(Site site, const Lens *const *parts, size_t count) {
+    return lens_written_sequence(site, parts, NULL, count);
+}
+
+const Lens *lens_written_sequence(Site site, const Lens *const *parts, const Place *places,
+                                  size_t count) {
     for (size_t i = 0; i < count; i++)
         if (!parts[i])
             return NULL;
     Sequence self = {.parts = allocate_copy(site.cx, parts, count * sizeof(const Lens *)),
-                     .count = count};
+                     .count = count,
+                     .places = places};
     return self.parts && rewrite(site, &self) ? lens_new(site, &sequence_class, &self, sizeof self)
                                               : NULL;
 }

@@ -80,6 +80,8 @@ typedef struct PutOptions {
     bool literal;
     /* Tells the listener what aligned lenses matched, moved, created and deleted. */
     bool explains;
+    /* Tells the listener the tree after each step. */
+    bool narrates;
     /* If set, it receives a Counter from each raise_counter that the put passes. */
     Buffer *counters;
     /* If set, it is made true by a lens whose views come back only up to an equivalence. */
@@ -87,11 +89,15 @@ typedef struct PutOptions {
 } PutOptions;
 
 const Tree *lens_get(Context *cx, const Lens *lens, const Tree *source);
+const Tree *lens_get_narrated(Context *cx, const Lens *lens, const Tree *source);
 const Tree *lens_put(Context *cx, const Lens *lens, const Tree *view, const Tree *source,
                      PutOptions options);
 
 /* The schema that the lens is annotated with for its views, or NULL. */
 const struct Schema *lens_view_schema(const Lens *lens);
+
+/* The format of the files that it reads, or that its views are; NULL unless it is made for one. */
+const char *lens_format(const Lens *lens, bool of_view);
 
 /* A get that is kept open, so that a put after it need not run it again. */
 typedef struct Opened Opened;

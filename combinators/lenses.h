@@ -16,6 +16,8 @@ const Lens *lens_probe(Site site, const Tree *message);
 
 /* compose.c */
 const Lens *lens_sequence(Site site, const Lens *const *parts, size_t count);
+const Lens *lens_written_sequence(Site site, const Lens *const *parts, const Place *places,
+                                  size_t count);
 const Lens *lens_invert(Site site, const Lens *lens);
 const Lens *lens_default(Site site, const Tree *source, const Lens *lens);
 

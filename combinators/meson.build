@@ -23,6 +23,7 @@ sources += files(
   'list_order.c',
   'map.c',
   'matcher.c',
+  'narrate.c',
   'on_text.c',
   'optional.c',
   'plan.c',

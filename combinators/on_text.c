@@ -2,6 +2,7 @@
 #include "combinators/elements.h"
 #include "combinators/lenses.h"
 #include "core/utf8.h"
+#include "strings/marked.h"
 
 typedef struct OnText {
     Lens lens;
@@ -34,11 +35,23 @@ static bool read_side(Run *run, const Lens *lens, const Tree *value, bool is_vie
            value_fits(run->cx, is_view ? inner->view : inner->source, value, is_view);
 }
 
+/* Inside a tree lens, a text's trusted data counts as a trusted record. */
+static bool note_trusted(Run *run, const StringLens *inner, Text text) {
+    const Dfa *marked = memo_find(&run->made_lenses, MEMO_KEY(inner, 0));
+    if (!marked && !memo_store(run->cx, &run->made_lenses, MEMO_KEY(inner, 0),
+                               marked = marked_of(&run->work, inner->source)))
+        return false;
+    Text kept = marked_hide(run->cx, marked, text, MARK_TAINTED);
+    const Tree *record = kept.data ? tree_value(run->cx, kept) : NULL;
+    return record && (!kept.length || BUFFER_PUSH(run->cx, run->trusted, const Tree *, record));
+}
+
 static const Tree *on_text_get(Run *run, const Lens *lens, const Tree *source) {
+    const StringLens *inner = ((const OnText *)lens)->inner;
     Text text = {0};
-    return read_side(run, lens, source, false, &text)
-               ? tree_value(run->cx, string_get(run->cx, ((const OnText *)lens)->inner, text))
-               : NULL;
+    bool done = read_side(run, lens, source, false, &text) &&
+                (!run->trusted || !inner->source->has_labels || note_trusted(run, inner, text));
+    return done ? tree_value(run->cx, string_get(run->cx, inner, text)) : NULL;
 }
 
 static const Tree *on_text_put(Run *run, const Lens *lens, const Tree *view, const Tree *source) {

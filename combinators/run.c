@@ -246,11 +246,24 @@ const Tree *run_end(Run *run, const Tree *result) {
     return result;
 }
 
-const Tree *lens_get(Context *cx, const Lens *lens, const Tree *source) {
+static const Tree *get(Context *cx, const Lens *lens, const Tree *source, bool narrates) {
     Run run;
     if (!run_start(&run, cx, MISSING, source) || !lens)
         return run_end(&run, NULL);
+    run.narrates_gets = narrates;
     return run_end(&run, drive(&run, NULL, call_get(&run, lens, source, NULL)));
+}
+
+const Tree *lens_get(Context *cx, const Lens *lens, const Tree *source) {
+    return get(cx, lens, source, false);
+}
+
+const Tree *lens_get_narrated(Context *cx, const Lens *lens, const Tree *source) {
+    Fusion fusion = cx->fusion;
+    cx->fusion = FUSION_OFF;
+    const Tree *view = get(cx, lens, source, true);
+    cx->fusion = fusion;
+    return view;
 }
 
 struct Opened {

@@ -46,7 +46,8 @@ struct Run {
     bool notes_lists;
     Pools pools;
     Explanation explanation;
-    bool lists_chunks;    /* this is the get before a put */
+    bool lists_chunks; /* this is the get before a put */
+    bool narrates_gets;
     bool is_surveying;    /* this pass of a put only looks for chunks */
     size_t pinned_traces; /* lists of chunks so far, whose traces must be kept */
     struct {
@@ -115,6 +116,9 @@ static inline const Tree *call_part(Run *run, const Frame *frame, const Lens *le
 
 /* The lens that `maker` makes for the label, made once in a run. */
 const Lens *run_make_lens(Run *run, const LensMaker *maker, const Tree *label);
+
+/* Tells the listener the tree before or after the step that is written there. */
+void run_narrate(Run *run, Place place, bool is_start, const Tree *tree);
 
 bool run_refuse_more_work(Run *run);
 

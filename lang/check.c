@@ -50,8 +50,12 @@ void check_refuse_unknown(const Checker *checker, const Module *module, Text nam
         for (const Binding *binding = locals->bindings; binding; binding = binding->next)
             suggestion_consider(&suggestion, binding->name);
     module_suggest(module ? module : checker->module, !module, &suggestion);
+    bool may_be_text = !module && !suggestion.best.length;
     context_fail(checker->cx, "%s is not defined%s%s", quoted(name).string,
-                 module ? " in that module" : "", suggestion_text(&suggestion).string);
+                 module        ? " in that module"
+                 : may_be_text ? "; a text needs double quotes"
+                               : "",
+                 suggestion_text(&suggestion).string);
 }
 
 /* Leaves `*module` NULL if the name has no qualifiers. */

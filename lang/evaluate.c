@@ -234,7 +234,7 @@ static Value typed_lens(Evaluator *evaluator, const Expr *expr, const Value *ope
                : FAILED;
 }
 
-static Value sequence(Site site, const Value *operands, size_t count) {
+static Value sequence(Site site, const Expr *written, const Value *operands, size_t count) {
     if (operands[0].kind == VALUE_MATCHER) {
         const Matcher *matcher = operands[0].pointer;
         for (size_t i = 1; i < count; i++)
@@ -242,9 +242,12 @@ static Value sequence(Site site, const Value *operands, size_t count) {
         return value_of(VALUE_MATCHER, matcher);
     }
     const Lens **parts = NEW_ARRAY(site.cx, const Lens *, count);
-    for (size_t i = 0; parts && i < count; i++)
+    Place *places = parts ? NEW_ARRAY(site.cx, Place, count) : NULL;
+    for (size_t i = 0; places && i < count; i++, written = written->next) {
         parts[i] = as_lens(site.cx, operands[i]);
-    return value_of(VALUE_LENS, parts ? lens_sequence(site, parts, count) : NULL);
+        places[i] = written->place;
+    }
+    return value_of(VALUE_LENS, places ? lens_written_sequence(site, parts, places, count) : NULL);
 }
 
 const Value *evaluate_all(Evaluator *evaluator, const Expr *first, const Environment *environment) {
@@ -262,7 +265,7 @@ static Value evaluate_lens_operator(Evaluator *evaluator, const Expr *expr,
     if (!operands)
         return FAILED;
     if (expr->kind == EXPR_SEQUENCE)
-        return sequence(site, operands, expr_count(expr->operands));
+        return sequence(site, expr->operands, operands, expr_count(expr->operands));
     if (expr->kind == EXPR_TYPED)
         return typed_lens(evaluator, expr, operands);
     return run_lens(site.cx, operands, expr->kind == EXPR_PUT);

@@ -57,7 +57,10 @@ static bool at_schemas(const Token *token) {
 static Expr *parse_typed_lens(Parser *parser) {
     const Token *first = parser->token;
     Expr *source = parse_atom(parser);
-    if (!source || !expect(parser, "<<->") || !(source->next = parse_atom(parser)))
+    if (!source ||
+        !(accept(parser, "<<->") ||
+          expected(parser, "\"<<->\", or brackets around the schema before it")) ||
+        !(source->next = parse_atom(parser)))
         return NULL;
     Expr *typed = expr_new(parser, EXPR_TYPED, first, source);
     return expect(parser, "=") && (source->next->next = parse_expression(parser)) ? typed : NULL;

@@ -323,6 +323,11 @@ const Program *program_load(Context *cx, const char *path, const LoadOptions *op
     Location location = {0};
     if (!file_exists(path) && !strchr(path, '/'))
         location = source_locate(cx, path, NULL, options->search_path);
+    const char *longer =
+        location.name || file_exists(path) ? NULL : format_string(cx, "%s.fcl", path);
+    if (longer &&
+        (file_exists(longer) || source_locate(cx, longer, NULL, options->search_path).name))
+        return FAIL(cx, "there is no program %s; did you mean %s?", path, longer);
     return load_file(cx, location.name ? location : (Location){path, false}, options);
 }
 

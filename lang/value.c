@@ -3,6 +3,7 @@
 #include "lang/builtins.h"
 #include "lang/evaluate.h"
 #include "trees/functions.h"
+#include "trees/list.h"
 #include "trees/rescue.h"
 
 /* The checker rules these failures out, but for what comes from a `.boom` module. */
@@ -31,6 +32,11 @@ const Schema *as_schema(Context *cx, Value value) {
 }
 
 Names as_names(Context *cx, Value value) {
+    /* [{}] is also the set {"*h", "*t"}. */
+    const Tree *list =
+        value.kind == VALUE_TREE && tree_is_cell(value.pointer) ? value.pointer : NULL;
+    if (list && (list->count > 1 || list_head(list)->kind != TREE_EMPTY))
+        return (Names){FAIL(cx, "a set of names is written in braces, as in {a, b}; found a list")};
     const Schema *schema = as_schema(cx, value);
     return schema ? schema_names(cx, schema) : (Names){0};
 }

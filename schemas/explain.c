@@ -90,6 +90,8 @@ static const char *complaint(Context *cx, Suspect suspect) {
     case SCHEMA_UNION:
         return "expected one of the schema's alternatives";
     default:
+        if (tree_width(suspect.tree) == 0 || (tree_is_value(suspect.tree) && !suspect.tree->count))
+            return "expected it to be left out, or to hold something";
         return "expected none of the trees that the schema excludes";
     }
 }

@@ -141,11 +141,22 @@ static bool read_declarations(LibxmlJob *job) {
             REFUSE(job->cx, "%s declares no element, so it is no DTD", job->schema_path));
 }
 
+/* It ends with an end tag. */
+static bool is_document(Text bytes) {
+    size_t last = bytes.length;
+    while (last && bytes.data[last - 1] != '<')
+        last--;
+    return last && text_at(bytes, last) == '/' && !text_has(text_from(bytes, last), TEXT("-->")) &&
+           !text_has(text_from(bytes, last), TEXT("\""));
+}
+
 const Dtd *dtd_read(Context *cx, const char *path) {
     Text bytes;
-    Dtd *dtd = file_read(cx, path, &bytes)
-                   ? allocate_copy(cx, &(Dtd){copy_text(cx, text_of(path))}, sizeof *dtd)
-                   : NULL;
+    Dtd *dtd =
+        file_read(cx, path, &bytes) &&
+                (!is_document(bytes) || REFUSE(cx, "%s is an XML document, and not a DTD", path))
+            ? allocate_copy(cx, &(Dtd){copy_text(cx, text_of(path))}, sizeof *dtd)
+            : NULL;
     return dtd && libxml_run(&(LibxmlJob){cx, path, NULL, &(Reading){dtd, bytes}},
                              read_declarations)
                ? dtd

@@ -39,7 +39,7 @@ static bool open_replica(FocalContext *context, const FocalLens *lens, Replica *
 
 static const FocalTree *read_archive(FocalContext *context, const char *path) {
     if (access(path, F_OK) != 0)
-        return focal_missing();
+        return focal_tree_missing();
     return focal_document_tree(focal_document_load(context, path, "tree", FOCAL_READ_VIEW));
 }
 
@@ -59,10 +59,10 @@ static bool synchronize(FocalContext *context, const FocalLens *lens, const char
     FocalBytes new_b = focal_put_document(context, lens, views.b, b->document, 0);
 
     /* The archive goes last: with the old one, the next run only finds the same changes again. */
-    return new_b.data && focal_save(context, a->path, new_a, a->document) &&
-           focal_save(context, b->path, new_b, b->document) &&
-           (views.base == focal_missing() ||
-            focal_save(context, archive, focal_tree_print(context, views.base, "tree"), NULL));
+    return new_b.data && focal_file_save(context, a->path, new_a, a->document) &&
+           focal_file_save(context, b->path, new_b, b->document) &&
+           (views.base == focal_tree_missing() ||
+            focal_file_save(context, archive, focal_tree_print(context, views.base, "tree"), NULL));
 }
 
 int main(int count, char **arguments) {

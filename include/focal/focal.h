@@ -1,5 +1,5 @@
 /* libfocal: lenses between documents and views. These comments are the reference; trees.h,
- * lenses.h and sync.h have the rest.
+ * lenses.h, sync.h and check.h have the rest.
  *
  * Ownership. Everything that a function returns belongs to the context that it was given, and lives
  * until that context is freed. Nothing else is ever freed by the caller. Strings and bytes that are
@@ -57,8 +57,8 @@ FocalContext *focal_context_new(void);
 void focal_context_free(FocalContext *context);
 
 /* Sets who receives what a lens wants a person to see, such as a `probe`'s output. */
-void focal_context_listen(FocalContext *context, void (*hear)(void *data, const char *message),
-                          void *data);
+void focal_set_listener(FocalContext *context, void (*hear)(void *data, const char *message),
+                        void *data);
 
 /* What is unknown is "" or 0. Lines and columns count from 1, and columns count characters. */
 typedef struct FocalError {
@@ -79,7 +79,7 @@ const char *focal_error_report(FocalContext *context);
 /* ---- Programs ---- */
 
 /* Replaces the top-level name with this text in programs that are loaded from now on. */
-bool focal_set(FocalContext *context, const char *name, const char *text);
+bool focal_set_name(FocalContext *context, const char *name, const char *text);
 
 /* Gives `.bx` programs that are loaded from now on these DTDs. NULL stands for the one beside it.
  */
@@ -135,18 +135,24 @@ bool focal_document_validate(FocalContext *context, const FocalDocument *documen
                              const char *schema_path);
 
 /* A whole file. "-" is standard input. */
-FocalBytes focal_load(FocalContext *context, const char *path);
+FocalBytes focal_file_load(FocalContext *context, const char *path);
 
 /* Replaces a file atomically, keeping its mode and owner, and writing through a symbolic link. If
  * `read_from_it` is not NULL, the file must still be as it was when that document was read. */
-bool focal_save(FocalContext *context, const char *path, FocalBytes bytes,
-                const FocalDocument *read_from_it);
+bool focal_file_save(FocalContext *context, const char *path, FocalBytes bytes,
+                     const FocalDocument *read_from_it);
 
 /* ---- Running lenses ---- */
 
-/* The format of the sources and views that the lens is written for: "text" for a string lens, "xml"
- * for a BiFluX program, and otherwise NULL. */
+/* The format of the sources that the lens is written for: "text" for a string lens, "xml" for a
+ * BiFluX program, and otherwise NULL. */
 const char *focal_lens_format(const FocalLens *lens);
+
+/* The same for its views, with "tree" in NULL's place. */
+const char *focal_lens_notation(const FocalLens *lens);
+
+/* Has later gets and puts tell the listener the tree after each step of the program. */
+void focal_set_trace(FocalContext *context, bool traces);
 
 /* Runs later gets and puts for someone with this clearance, such as "Public,Tainted". A Tainted put
  * that could change trusted data is refused, and so is a Public get that could show a secret. Under

@@ -19,7 +19,7 @@ typedef FocalSide FocalJudge(void *data, const FocalConflict *conflict);
 
 /* The three trees of a merge. */
 typedef struct FocalReplicas {
-    const FocalTree *base; /* the archive; focal_missing() the first time */
+    const FocalTree *base; /* the archive; focal_tree_missing() the first time */
     const FocalTree *a, *b;
 } FocalReplicas;
 
@@ -65,7 +65,8 @@ typedef struct FocalSyncOptions {
     FocalJudge *judge;
     void *judge_data;
     bool dry_run;
-    bool force; /* go on with a replica that is missing, empty, cut off or much smaller */
+    bool force;        /* go on with a replica that is missing, empty, cut off or much smaller */
+    void *reserved[8]; /* for later versions; leave it zeroed */
 } FocalSyncOptions;
 
 /* What differs between two files, by content. `options` may be NULL. */

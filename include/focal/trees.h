@@ -10,7 +10,7 @@
 FOCAL_BEGIN_DECLARATIONS
 
 /* The absence of a tree: the paper's Ω. It is not NULL, which means failure. */
-const FocalTree *focal_missing(void);
+const FocalTree *focal_tree_missing(void);
 
 bool focal_tree_equal(const FocalTree *a, const FocalTree *b);
 
@@ -21,7 +21,7 @@ FocalBytes focal_tree_text(const FocalTree *tree);
 size_t focal_tree_width(const FocalTree *tree);
 FocalBytes focal_tree_label(const FocalTree *tree, size_t index);
 
-/* The child under a label, or focal_missing(). */
+/* The child under a label, or focal_tree_missing(). */
 const FocalTree *focal_tree_child(FocalContext *context, const FocalTree *tree, FocalBytes label);
 
 bool focal_tree_is_list(const FocalTree *tree);
@@ -41,7 +41,7 @@ typedef struct FocalEdge {
 
 const FocalTree *focal_tree_record(FocalContext *context, const FocalEdge *edges, size_t count);
 
-/* The tree with that child added, replaced or, for focal_missing(), removed. */
+/* The tree with that child added, replaced or, for focal_tree_missing(), removed. */
 const FocalTree *focal_tree_with(FocalContext *context, const FocalTree *tree, FocalBytes label,
                                  const FocalTree *child);
 
