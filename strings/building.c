@@ -11,8 +11,9 @@ static bool add_tags(Context *cx, Buffer *tags, const StringLens *part) {
                         ? &BUFFER_ITEMS(tags, ChunkTag)[i]
                         : known;
         if (known && (known->species != tag->species || known->percent != tag->percent))
-            return REFUSE(cx, "the chunks with the tag %s are aligned in two different ways",
-                          quoted(tag->name).string);
+            return REFUSE(cx, "the chunks with %s%s are aligned in two different ways",
+                          tag->name.length ? "the tag " : "no tag",
+                          tag->name.length ? quoted(tag->name).string : "");
         if (!known && !BUFFER_PUSH(cx, tags, ChunkTag, *tag))
             return false;
     }

@@ -129,11 +129,18 @@ static bool find_claims(StringRun *run, const StringLens *lens, Text view, Text 
     Text old_view = text_got(run, lens, source);
     run->old_chunks = NULL;
     bool done = old_view.data && part_survey(run, lens, view, (Survey){view.data, found});
+    OldChunk *old = BUFFER_ITEMS(old_chunks, OldChunk);
     for (size_t i = 0; done && i < BUFFER_COUNT(old_chunks, OldChunk); i++)
-        BUFFER_ITEMS(old_chunks, OldChunk)
-    [i].view.data = old_view.data + BUFFER_ITEMS(old_chunks, OldChunk)[i].view_start;
+        old[i].view.data = old_view.data + old[i].view_start;
     *claims = (Claims){view.data, BUFFER_ITEMS(found, Claim), BUFFER_COUNT(found, Claim)};
-    for (size_t i = 0; done && claims->count && i < lens->tag_count; i++)
+    if (!done || !claims->at || !old)
+        return done;
+    /* Two branches of a union can give one view different keys, and GetPut must still hold. */
+    bool is_unchanged =
+        claims->count == BUFFER_COUNT(old_chunks, OldChunk) && text_equal(view, old_view);
+    for (size_t i = 0; is_unchanged && i < claims->count; i++)
+        claims->at[i].old = &old[i];
+    for (size_t i = 0; done && !is_unchanged && i < lens->tag_count; i++)
         done = align_tag(run, lens->tags[i], old_chunks, claims);
     return done;
 }

@@ -72,14 +72,6 @@ static bool second_survey(StringRun *run, const StringLens *lens, Text view, Sur
     return part_survey(run, lens->parts[1], view, survey);
 }
 
-static bool have_same_tags(const StringLens *a, const StringLens *b) {
-    size_t shared = 0;
-    for (size_t i = 0; i < a->tag_count; i++)
-        for (size_t k = 0; k < b->tag_count; k++)
-            shared += text_equal(a->tags[i].name, b->tags[k].name);
-    return shared == a->tag_count && shared == b->tag_count;
-}
-
 const StringLens *string_compose(StringSite site, const StringLens *first,
                                  const StringLens *second) {
     static const StringClass class = {compose_get, compose_put, second_survey};
@@ -93,7 +85,7 @@ const StringLens *string_compose(StringSite site, const StringLens *first,
         return FAIL(
             site.cx,
             "lenses can be composed only if neither has a quotient on the side where they meet");
-    bool are_alike = have_same_tags(first, second);
+    bool are_alike = chunks_meet(site.cx, first, second);
     const StringLens *parts[] = {are_alike ? first : string_lower(site, first),
                                  are_alike ? second : string_lower(site, second)};
     StringLens lens = {&class,

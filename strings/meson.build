@@ -1,6 +1,7 @@
 sources += files(
   'ambiguity.c',
   'basic.c',
+  'boundaries.c',
   'building.c',
   'chunks.c',
   'compose.c',

@@ -139,7 +139,7 @@ static bool union_survey(StringRun *run, const StringLens *lens, Text view, Surv
     return part_survey(run, lens->parts[union_part(lens, view, true)], view, survey);
 }
 
-/* The two may share views only if both take each as it is. */
+/* The two may share views only if both take each as it is, and with the same chunks. */
 static bool check_pair(Context *cx, const StringLens *a, const StringLens *b, bool *share_views) {
     Context scratch = context_scratch(cx);
     const Dfa *shared = dfa_both(&scratch, a->view->dfa, b->view->dfa);
@@ -148,7 +148,8 @@ static bool check_pair(Context *cx, const StringLens *a, const StringLens *b, bo
         regexes_must_differ(&scratch, a->source, b->source, "the sources of this union overlap") &&
         (a->is_canonizer || !(a->quotients_view || b->quotients_view) ||
          regexes_must_differ(&scratch, a->view, b->view,
-                             "the views of a union of quotient lenses must not overlap"));
+                             "the views of a union of quotient lenses must not overlap")) &&
+        (!shares || !(a->tag_count || b->tag_count) || views_must_share_chunks(&scratch, a, b));
     arena_free(&scratch.arena);
     *share_views |= shares;
     return fine;

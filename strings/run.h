@@ -88,6 +88,12 @@ bool splitter_for(Context *cx, const Regex *const *parts, size_t count, bool rep
 /* Fails with a string that both have. */
 bool regexes_must_differ(Context *cx, const Regex *a, const Regex *b, const char *complaint);
 
+/* Fails, with the two readings, if a view of both lenses has other chunks in one of them. */
+bool views_must_share_chunks(Context *cx, const StringLens *a, const StringLens *b);
+
+/* Has each view of the first the same chunks as a source of the second? False on failure. */
+bool chunks_meet(Context *cx, const StringLens *first, const StringLens *second);
+
 /* For those who walk a concatenation or an iteration themselves. */
 const Splitter *regular_splitter(const StringLens *lens, bool is_view);
 
