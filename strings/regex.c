@@ -76,6 +76,26 @@ const Regex *regex_star(Context *cx, const Regex *regex) {
     return regex_of(cx, REGEX_STAR, &regex, 1);
 }
 
+const Regex *regex_caseless(Context *cx, const Regex *regex) {
+    if (!regex)
+        return NULL;
+    Nfa nfa = NFA_EMPTY;
+    uint32_t base = nfa_insert(&nfa, NFA_START, NFA_END, regex->dfa);
+    for (uint32_t state = 1; state < regex->dfa->state_count; state++)
+        for (unsigned byte = 'A'; byte <= 'z'; byte++) {
+            uint32_t next = dfa_step(regex->dfa, state, (unsigned char)byte);
+            unsigned other = byte ^ ('a' - 'A');
+            if (is_letter((char)byte) && next != DEAD)
+                nfa_edge(&nfa, base + state, base + next, other, other);
+        }
+    Buffer spelling = {0};
+    buffer_add_string(&spelling, "(caseless (");
+    regex_print(regex, &spelling);
+    buffer_add_string(&spelling, "))");
+    size_t length = spelling.length;
+    return regex_atom(cx, nfa_finish(cx, &nfa), (Text){buffer_finish(cx, &spelling), length});
+}
+
 int label_marks(Text word) {
     return text_is(word, "Secret")                               ? MARK_SECRET
            : text_is(word, "Tainted")                            ? MARK_TAINTED

@@ -43,6 +43,9 @@ const Regex *regex_of(Context *cx, RegexKind kind, const Regex *const *parts, si
 const Regex *regex_pair(Context *cx, RegexKind kind, const Regex *a, const Regex *b);
 const Regex *regex_star(Context *cx, const Regex *regex);
 
+/* Its strings with each ASCII letter in either case, and without its labels. */
+const Regex *regex_caseless(Context *cx, const Regex *regex);
+
 /* The marks that a label such as Secret gives, or -1 for any other word. */
 int label_marks(Text word);
 const Regex *regex_labelled(Context *cx, const Regex *regex, Text label);

@@ -11,21 +11,17 @@
 #define LENS(i) as_string_lens(AT, a[i])
 #define CANONIZER(i) as_canonizer(site.cx, a[i])
 
-static bool fits(Context *cx, const Regex *type, Text text, const char *what) {
-    size_t at = 0;
-    return text.data && regex_require(cx, type, text, what, &at);
-}
-
 static Value get(Site site, const StringLens *lens, Text source) {
-    return lens && fits(site.cx, lens->source, source, "the source does not fit the lens")
+    return lens && boom_fits(site.cx, lens->source, source, "the source does not fit the lens")
                ? boom_string(site.cx, string_get(site.cx, lens, source))
                : FAILED;
 }
 
 static Value put(Site site, const StringLens *lens, Text view, const Value *source) {
     Text old = source ? as_string(site.cx, *source) : NO_SOURCE;
-    bool fine = lens && fits(site.cx, lens->view, view, "the view does not fit the lens") &&
-                (!source || fits(site.cx, lens->source, old, "the source does not fit the lens"));
+    bool fine =
+        lens && boom_fits(site.cx, lens->view, view, "the view does not fit the lens") &&
+        (!source || boom_fits(site.cx, lens->source, old, "the source does not fit the lens"));
     return fine ? boom_string(site.cx, string_put(site.cx, lens, view, old)) : FAILED;
 }
 
@@ -63,7 +59,7 @@ static Value count_elements(Context *cx, const Regex *element, Text text) {
     Splitter splitter;
     Splitting splitting = {cx};
     bool fine = splitter_for(cx, &element, 1, true, "string", &splitter) &&
-                fits(cx, regex_star(cx, element), text, "this cannot be counted");
+                boom_fits(cx, regex_star(cx, element), text, "this cannot be counted");
     Parts parts = fine ? split(&splitting, &splitter, text) : (Parts){0};
     splitting_free(&splitting);
     return parts.ends ? decimal(cx, (long)parts.count) : FAILED;
@@ -72,20 +68,18 @@ static Value count_elements(Context *cx, const Regex *element, Text text) {
 /* f is a lens, `get l`, `count E`, or a pair of a function and the type of its results. */
 static Value duplicate(Site site, Value lens, Value f, bool is_copy_first) {
     Context *cx = site.cx;
-    const Closure *closure = f.kind == VALUE_FUNCTION ? f.pointer : NULL;
-    const char *name =
-        closure && closure->builtin && closure->count == 1 ? closure->builtin->name : "";
+    const Value *getter = builtin_arguments(f, "get", 1);
     const Data *pair = f.kind == VALUE_DATA ? as_data(cx, f, "pair") : NULL;
     const Regex *results = NULL;
     if (pair) {
         results = as_regex(cx, pair->fields[1]);
         f = pair->fields[0];
-    } else if (strcmp(name, "count") == 0) {
+    } else if (builtin_arguments(f, "count", 1)) {
         const Regex *digit =
             regex_characters(cx, &(CharacterRange){'0', '9'}, 1, false, TEXT("[0-9]"));
         results = regex_pair(cx, REGEX_CONCAT, digit, regex_star(cx, digit));
-    } else if (strcmp(name, "get") == 0) {
-        results = type_of_side(as_string_lens(AT, closure->arguments[0]), true).pointer;
+    } else if (getter) {
+        results = type_of_side(as_string_lens(AT, getter[0]), true).pointer;
     } else {
         boom_expected(cx, "get l, count E, or a pair of a function and the type of its results", f);
     }
@@ -214,6 +208,7 @@ static Value string_of_int(Context *cx, const long *number) {
     X(splittable, 2, is_unambiguous(site.cx, (const Regex *[]){REGEX(0), REGEX(1)}, 2))            \
     X(iterable, 1, is_unambiguous(site.cx, (const Regex *[]){REGEX(0)}, 1))                        \
     X(representative, 1, shortest(site.cx, REGEX(0)))                                              \
+    X(caseless, 1, boom_regex(regex_caseless(site.cx, REGEX(0))))                                  \
     X(count, 2, count_elements(site.cx, REGEX(0), STRING(1)))                                      \
     X(length, 1, boom_int(site.cx, (long)utf8_count(STRING(0))))                                   \
     X(string_of_int, 1, string_of_int(site.cx, as_int(site.cx, a[0])))                             \

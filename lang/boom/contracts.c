@@ -83,7 +83,6 @@ static Value cast_by_kind(Evaluator *evaluator, const Type *type, Value value, P
     static const Builtin guarded = {"a function", "????", .call = call_guarded};
     Context *cx = evaluator->cx;
     StringSite site = {cx, blamed};
-    size_t at = 0;
     switch (type->kind) {
     case TYPE_NAMED:
         return cast_named(evaluator, type, value, blamed);
@@ -105,10 +104,7 @@ static Value cast_by_kind(Evaluator *evaluator, const Type *type, Value value, P
     case TYPE_STRING_IN: {
         const Regex *regex = as_regex(cx, type->parts[0]);
         Text text = as_string(cx, value);
-        return regex && text.data &&
-                       regex_require(cx, regex, text, "the string is not of its type", &at)
-                   ? value
-                   : FAILED;
+        return boom_fits(cx, regex, text, "the string is not of its type") ? value : FAILED;
     }
     case TYPE_LENS_IN:
         return boom_lens(string_declared(site, as_string_lens(site, value),

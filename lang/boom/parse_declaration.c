@@ -74,10 +74,20 @@ static bool parse_type(Boom *self) {
     return fine;
 }
 
+/* Here `=` ends the expression, so of the looser operators only `;` is taken. */
+static Expr *parse_subject(Boom *self) {
+    const Token *first = self->parser.token;
+    Expr *subject = boom_parse_level(self, LEVEL_UNION);
+    while (subject && accept(&self->parser, ";"))
+        subject =
+            boom_native(self, form_compose, first, subject, boom_parse_level(self, LEVEL_UNION));
+    return subject;
+}
+
 static bool parse_test(Boom *self) {
     Parser *parser = &self->parser;
     const Token *first = parser->token - 1;
-    Test test = {TEST_EQUAL, .subject = boom_parse_level(self, LEVEL_UNION)};
+    Test test = {TEST_EQUAL, .subject = parse_subject(self)};
     if (test.subject && accept(parser, ":")) {
         test.kind = TEST_SUCCEEDS;
         test.subject = boom_native(self, form_ascribe, first, boom_parse_type(self), test.subject);

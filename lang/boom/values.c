@@ -53,6 +53,30 @@ Value boom_closure(Context *cx, const Builtin *builtin, const Value *arguments, 
                     closure.arguments ? allocate_copy(cx, &closure, sizeof closure) : NULL);
 }
 
+const Value *builtin_arguments(Value value, const char *name, size_t count) {
+    const Closure *closure = value.kind == VALUE_FUNCTION ? value.pointer : NULL;
+    return closure && closure->builtin && closure->count == count &&
+                   strcmp(closure->builtin->name, name) == 0
+               ? closure->arguments
+               : NULL;
+}
+
+bool boom_fits(Context *cx, const Regex *type, Text text, const char *what) {
+    size_t at = 0;
+    if (!type || !text.data || cx->error->raised)
+        return false;
+    if (regex_require(cx, type, text, what, &at))
+        return true;
+    Text line = utf8_clip(text, at);
+    size_t number = 1;
+    for (size_t end = 0; (end = text_find(line, 0, TEXT("\n"))) < line.length; number++)
+        line = text_from(line, end + 1);
+    size_t used = strlen(cx->error->message);
+    format_into(cx->error->message + used, sizeof cx->error->message - used,
+                ", at line %zu, column %zu of the string", number, utf8_count(line) + 1);
+    return false;
+}
+
 void *boom_expected(Context *cx, const char *what, Value found) {
     enum { LONGEST_SHOWN = 80 };
     Buffer shown = {0};
@@ -105,6 +129,11 @@ const Regex *as_regex(Context *cx, Value value) {
 const StringLens *as_string_lens(StringSite site, Value value) {
     if (is_string(value) || value.kind == VALUE_REGEX)
         return string_copy(site, as_regex(site.cx, value));
+    /* The dissertation's const has no third argument. */
+    const Value *given = builtin_arguments(value, "const", 2);
+    if (given)
+        return string_const(site, as_regex(site.cx, given[0]), as_regex(site.cx, given[1]),
+                            (Text){0});
     bool is_lens =
         value.kind == VALUE_STRING_LENS && !((const StringLens *)value.pointer)->is_canonizer;
     return is_lens ? value.pointer : boom_expected(site.cx, "a lens", value);
@@ -183,6 +212,16 @@ bool boom_equal(Context *cx, Value a, Value b, bool *answer) {
     return !cx->error->raised;
 }
 
+/* The head and the tail of a list that is not empty; otherwise NULL. */
+static const Data *cell_of(Value value) {
+    const Data *data = value.kind == VALUE_DATA ? value.pointer : NULL;
+    const Data *pair =
+        data && data->count && text_is(data->tag, "Cons") && data->fields[0].kind == VALUE_DATA
+            ? data->fields[0].pointer
+            : NULL;
+    return pair && pair->count == 2 ? pair : NULL;
+}
+
 static void print(Value value, size_t room, Buffer *out) {
     const Data *data = value.pointer;
     const StringLens *lens = value.pointer;
@@ -202,6 +241,13 @@ static void print(Value value, size_t room, Buffer *out) {
     } else if (value.kind != VALUE_DATA) {
         buffer_add_string(out, value.kind == VALUE_FUNCTION ? "a function"
                                                             : "a value that cannot be shown");
+    } else if (cell_of(value)) {
+        buffer_add_char(out, '[');
+        for (const Data *cell = cell_of(value); cell && out->length < LIMIT_AUTOMATON_STATES;) {
+            print(cell->fields[0], room - 1, out);
+            cell = cell_of(cell->fields[1]);
+            buffer_add_string(out, cell ? "; " : "]");
+        }
     } else {
         buffer_add(out, data->count == 2 ? TEXT("") : data->tag);
         for (size_t i = 0; i < data->count && out->length < LIMIT_AUTOMATON_STATES; i++) {
