@@ -21,4 +21,7 @@ shipped_programs += files(
   'calendars/events.fcl',
   'calendars/eventscsv.fcl',
   'calendars/icalendar.fcl',
+  'strings/bibtex.boom',
+  'strings/composers.boom',
+  'strings/wiki.boom',
 )
