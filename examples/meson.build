@@ -23,4 +23,7 @@ shipped_programs += files(
   'calendars/eventscsv.fcl',
   'calendars/icalendar.fcl',
   'secure/calendar.boom',
+  'strings/bibtex.boom',
+  'strings/composers.boom',
+  'strings/wiki.boom',
 )
