@@ -2,6 +2,7 @@ project(
   'focal',
   'c',
   version: '0.1.0',
+  license: 'MIT',
   meson_version: '>=1.0',
   default_options: ['c_std=c11', 'warning_level=3', 'buildtype=release'],
 )
@@ -71,17 +72,40 @@ subdir('api')
 public_headers = include_directories('include')
 all_headers = [public_headers, include_directories('.')]
 
-libfocal = static_library(
+libfocal = both_libraries(
   'focal',
   sources + generated,
   include_directories: all_headers,
   dependencies: dependencies,
   gnu_symbol_visibility: 'hidden',
+  version: meson.project_version(),
+  soversion: 0,
+  install: true,
 )
-focal_dep = declare_dependency(link_with: libfocal, include_directories: public_headers)
+focal_dep = declare_dependency(
+  link_with: libfocal.get_static_lib(),
+  include_directories: public_headers,
+)
+meson.override_dependency('focal', focal_dep)
 
 subdir('cli')
 focal = executable('focal', cli_sources, dependencies: focal_dep, install: true)
+meson.override_find_program('focal', focal)
+
+install_subdir('include/focal', install_dir: get_option('includedir'))
+# Named as libraries, so that a user of the shared one needs no headers but ours.
+import('pkgconfig').generate(
+  name: 'focal',
+  description: 'Lenses between documents and views',
+  libraries: ['-L${libdir}', '-lfocal'],
+  libraries_private: ['-lexpat', '-lxml2', '-lplist-2.0', '-lmd', '-lm', '-pthread'],
+)
+
+documents = get_option('datadir') / 'doc/focal'
+install_data('README.md', 'LICENSE', install_dir: documents)
+install_subdir('docs', install_dir: documents)
+install_subdir('examples', exclude_files: 'meson.build', install_dir: documents)
+subdir('packaging')
 
 if get_option('tests')
   executable('synchronizer', 'examples/synchronizer/synchronizer.c', dependencies: focal_dep)

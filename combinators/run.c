@@ -308,6 +308,11 @@ const Tree *opened_put(Opened *opened, const Tree *view, PutOptions options) {
     run->options = options;
     run->inputs[0] = view;
     const Tree *result = view ? pools_put(run, opened->lens, view, &opened->trace) : NULL;
+    Listener listener = run->cx->listener;
+    if (result && options.explains && listener.hear && lens_format(opened->lens, true)) {
+        listener.hear(listener.data, "only the lists of tree lenses can be explained");
+        return result;
+    }
     return !result || !options.explains || explanation_deliver(run->cx, &run->explanation) ? result
                                                                                            : NULL;
 }

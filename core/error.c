@@ -115,8 +115,8 @@ Quoted quoted(Text text) {
         size_t room = sizeof result.string - length;
         if (!width)
             format_into(end, room, "\\x%02X", (unsigned char)text.data[at]);
-        else if (code == '\n' || code == '"' || code == '\\')
-            format_into(end, room, "\\%c", code == '\n' ? 'n' : (char)code);
+        else if (code == '\n' || code == '\t' || code == '"' || code == '\\')
+            format_into(end, room, "\\%c", code == '\n' ? 'n' : code == '\t' ? 't' : (char)code);
         else if (code < ' ' || (code >= 0x7F && code < 0xA0))
             format_into(end, room, "\\u{%X}", code);
         else

@@ -77,6 +77,7 @@ static const char *record_complaint(Context *cx, const Record *record, const Tre
     return "expected other children";
 }
 
+/* "" where there is nothing to say but that it does not fit. */
 static const char *complaint(Context *cx, Suspect suspect) {
     switch (suspect.schema->kind) {
     case SCHEMA_VALUE:
@@ -88,11 +89,11 @@ static const char *complaint(Context *cx, Suspect suspect) {
     case SCHEMA_RECORD:
         return record_complaint(cx, &suspect.schema->record, suspect.tree);
     case SCHEMA_UNION:
-        return "expected one of the schema's alternatives";
+        return "";
     default:
-        if (tree_width(suspect.tree) == 0 || (tree_is_value(suspect.tree) && !suspect.tree->count))
+        if (!suspect.tree->count)
             return "expected it to be left out, or to hold something";
-        return "expected none of the trees that the schema excludes";
+        return "";
     }
 }
 
@@ -109,6 +110,7 @@ void schema_explain(Membership *membership, const Schema *schema, const Tree *tr
     const char *reason = complaint(cx, suspect);
     if (!reason)
         return;
-    context_fail(cx, "%s: %s, found %s", what, reason, sketch(suspect.tree).string);
+    context_fail(cx, "%s: %s%sfound %s", what, reason, *reason ? ", " : "",
+                 sketch(suspect.tree).string);
     error_at_origin(cx->error, origin);
 }

@@ -8,7 +8,9 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
     build_packages=(gcc libc6-dev meson ninja-build pkgconf python3 libexpat1-dev libxml2-dev uthash-dev
         libplist-dev libmd-dev)
     test_packages=(libcriterion-dev python3-pytest python3-html5lib python3-lxml python3-vobject
-        python3-icalendar python3-pytest-xdist git jq)
+        python3-icalendar python3-pytest-xdist vim zsh git jq)
+    deb_packages=(dpkg-dev)
+    install_test_packages=(g++ git groff-base xz-utils)
     lint_packages=(clang-format clang-tidy black flake8 mypy shellcheck shfmt)
     bench_packages=(xsltproc expat xmlstarlet time)
 }

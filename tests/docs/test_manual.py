@@ -108,3 +108,15 @@ def test_the_links_lead_somewhere(page):
         headings = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE) if anchor else []
         slugs = [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
         assert not anchor or anchor in slugs, f"{target}#{anchor}"
+
+
+def test_the_examples_in_the_tables_of_string_lenses(tmp_path):
+    page = (ROOT / "docs" / "strings.md").read_text().replace("\\|", "|")
+    examples = re.findall(
+        r'`(\([^`]*\.(?:get|put|create|canonize|choose) [^`]* = "[^`]*)` \|$', page, re.MULTILINE
+    )
+    (tmp_path / "tables.boom").write_text("".join(f"test {each}\n" for each in examples))
+    assert len(examples) > 20
+    assert (
+        output("test", tmp_path / "tables.boom") == f"{len(examples)} passed, 0 failed\n".encode()
+    )

@@ -36,7 +36,13 @@ static const char *random_lens(size_t depth, bool has_quotients) {
     const char *a = random_lens(random_below(depth), has_quotients);
     const char *b = random_lens(depth - 1, has_quotients);
     const char *mark = formatted("\"%c\"", ",;:/#"[depth]);
-    switch (random_below(8)) {
+    switch (random_below(10)) {
+    case 8:
+        return formatted("let l = <(%s) . %s>* in del \"<\" . l | del \">\" . %s", b, mark,
+                         PICK("l", "vtype l", "<copy (vtype l)>"));
+    case 9:
+        return formatted("let l = (%s) . %s in <l>*; %s", b, mark,
+                         PICK("<key (vtype l)>*", "<copy (vtype l)*>", "<pos : vtype l>*"));
     case 0:
         return formatted("(%s) . %s . (%s)", a, mark, b);
     case 1:

@@ -164,3 +164,10 @@ def test_a_private_event_cannot_be_changed(calendar, edit):
     result = put_events(calendar, view)
     assert (result.returncode, result.stdout) == (2, b"")
     assert b"Committee" not in result.stderr and b"Hideout" not in result.stderr
+
+
+def test_a_secure_lens_inside_a_tree_lens_keeps_its_trusted_data():
+    arguments = ["run", "-e", 'Calendar.redact; split "\\n"', "put", "-", DAY, *COLLEAGUE]
+    assert UNSAFE in refusal(*arguments, input='["08:15 BUSY", ""]')
+    view = json.dumps(["08:15 BUSY", "10:00 Tea", "12:30 Nap", "16:00 BUSY", ""])
+    assert b" 12:30 Nap (Library)\n*16:00 Job interview" in output(*arguments, input=view)

@@ -40,3 +40,13 @@ def test_reordered_records_keep_their_hidden_fields():
     result = output("run", BIBTEX, "put", "-", ENTRIES, input=view)
     assert result.index(b"tanabe88") < result.index(b"lindqvist:21") < result.index(b"okoro2019")
     assert sorted(result.splitlines()) == sorted(ENTRIES.read_bytes().splitlines())
+
+
+def test_text_is_implied_wherever_a_string_lens_reads_the_file():
+    sample = EXAMPLES / "composers.txt"
+    assert output("diff", "composers.boom", sample, sample) == b""
+    first = output("run", "composers.boom", "get", sample).splitlines()[0]
+    assert (
+        output("run", "-e", 'Composers.main; split "\\n"; hd []', "get", sample)
+        == b'"%s"\n' % first
+    )

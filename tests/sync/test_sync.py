@@ -236,3 +236,12 @@ def test_a_folder_with_a_slightly_new_name_and_new_contents_is_the_same_folder(t
     pair.b.hold(folder("Recipes to try", ONE, FOUR), TWO)
     assert not pair.report()["conflicts"]
     assert pair.b.contents() == [TWO, folder("Recipes to try!", THREE, FOUR)]
+
+
+@pytest.mark.parametrize("name", ["new.vcf", "new.csv", "new.xml"])
+def test_a_missing_address_book_is_filled_and_adds_nothing(tmp_path, name):
+    sample = ROOT / "examples/addresses/friends.vcf"
+    cards = shutil.copy(sample, tmp_path / "a.vcf")
+    output("sync", cards, tmp_path / name, "--force", "--archive", tmp_path / "archive")
+    assert cards.read_bytes() == sample.read_bytes()
+    assert len(get("addresses.fcl", tmp_path / name)) == len(get("addresses.fcl", sample))

@@ -1,0 +1,2 @@
+autocmd BufNewFile,BufRead *.fcl,*.boom,*.tree set filetype=focal
+autocmd BufNewFile,BufRead *.bx set filetype=biflux
