@@ -72,24 +72,39 @@ subdir('api')
 public_headers = include_directories('include')
 all_headers = [public_headers, include_directories('.')]
 
-libfocal = both_libraries(
-  'focal',
+internals = static_library(
+  'internals',
   sources + generated,
   include_directories: all_headers,
   dependencies: dependencies,
   gnu_symbol_visibility: 'hidden',
+)
+internals_dep = declare_dependency(link_with: internals, include_directories: public_headers)
+
+shared_library(
+  'focal',
+  link_whole: internals,
+  dependencies: dependencies,
   version: meson.project_version(),
   soversion: 0,
   install: true,
 )
+libfocal = custom_target(
+  input: ['packaging/seal_library.py', internals],
+  output: 'libfocal.a',
+  command: [python, '@INPUT0@', '@INPUT1@', '@OUTPUT@', compiler.cmd_array()],
+  install: true,
+  install_dir: get_option('libdir'),
+)
 focal_dep = declare_dependency(
-  link_with: libfocal.get_static_lib(),
+  link_with: libfocal,
+  dependencies: dependencies,
   include_directories: public_headers,
 )
 meson.override_dependency('focal', focal_dep)
 
 subdir('cli')
-focal = executable('focal', cli_sources, dependencies: focal_dep, install: true)
+focal = executable('focal', cli_sources, dependencies: internals_dep, install: true)
 meson.override_find_program('focal', focal)
 
 install_subdir('include/focal', install_dir: get_option('includedir'))

@@ -5,14 +5,13 @@
 #include "trees/scan.h"
 
 enum { END_TOKENS = 3 };
+static const char *const long_symbols[] = {"<<->", "->", "::", NULL};
 
-static size_t symbol_length(Text rest) {
-    static const char *const long_symbols[] = {"<<->", "->", "::"};
-    static const char symbols[] = "()[]{},=;|&-+~/\\?!*`:.";
-    for (size_t i = 0; i < COUNT_OF(long_symbols); i++)
-        if (text_starts(rest, text_of(long_symbols[i])))
-            return strlen(long_symbols[i]);
-    return memchr(symbols, rest.data[0], sizeof symbols - 1) != NULL;
+size_t symbol_length(Text rest, const char *const *longer, const char *single) {
+    for (; *longer; longer++)
+        if (text_starts(rest, text_of(*longer)))
+            return strlen(*longer);
+    return rest.data[0] && strchr(single, rest.data[0]);
 }
 
 static bool read_token(Context *cx, Text text, size_t *at, Token *token, int *state) {
@@ -23,7 +22,7 @@ static bool read_token(Context *cx, Text text, size_t *at, Token *token, int *st
     }
     size_t length = identifier_length(rest);
     token->kind = length ? TOKEN_WORD : TOKEN_SYMBOL;
-    if (!length && !(length = symbol_length(rest)))
+    if (!length && !(length = symbol_length(rest, long_symbols, "()[]{},=;|&-+~/\\?!*`:.")))
         return REFUSE(cx, "%s cannot stand outside a string", scan_found(text, *at).string);
     token->text = text_slice(rest, 0, length);
     *at += length;

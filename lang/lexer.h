@@ -26,4 +26,8 @@ const Token *lex(Context *cx, const Source *source);
 typedef bool TokenReader(Context *cx, Text text, size_t *at, Token *token, int *state);
 const Token *lex_with(Context *cx, const Source *source, TokenReader *read);
 
+/* The length of the symbol that starts the text, or 0: one of `longer`, which end with NULL, or
+ * else one character of `single`. */
+size_t symbol_length(Text rest, const char *const *longer, const char *single);
+
 #endif

@@ -19,6 +19,7 @@ sources += files(
   'bx/parse_term.c',
   'bx/scanner.c',
   'check.c',
+  'declare.c',
   'evaluate.c',
   'lexer.c',
   'literals.c',

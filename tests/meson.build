@@ -26,7 +26,7 @@ unit_tests = executable(
   'unit_tests',
   unit_test_sources,
   include_directories: all_headers,
-  dependencies: [focal_dep, dependency('criterion')],
+  dependencies: [internals_dep, dependency('criterion')],
 )
 test('unit tests', unit_tests, timeout: 300, workdir: meson.project_source_root())
 

@@ -108,7 +108,7 @@ static xmlDocPtr read_as_document(const LibxmlJob *job, Text bytes) {
     buffer_add_string(&text, "<root/>");
     xmlDocPtr document =
         buffer_ok(job->cx, &text) && text.length <= INT_MAX
-            ? xmlReadMemory(text.data, (int)text.length, job->schema_path, NULL, XML_PARSE_NONET)
+            ? xmlReadMemory(text.data, (int)text.length, job->schema_uri, NULL, XML_PARSE_NONET)
             : NULL;
     buffer_free(&text);
     return document;
@@ -124,7 +124,7 @@ static bool read_declarations(LibxmlJob *job) {
                                                          text_trim_end(reading->bytes).length - 1)),
                                 TEXT("]"));
     xmlDocPtr document = is_doctype ? read_as_document(job, reading->bytes) : NULL;
-    xmlDtdPtr parsed = !is_doctype ? xmlParseDTD(NULL, (const xmlChar *)job->schema_path)
+    xmlDtdPtr parsed = !is_doctype ? xmlParseDTD(NULL, (const xmlChar *)job->schema_uri)
                        : document  ? document->intSubset
                                    : NULL;
     Buffer elements = {0};

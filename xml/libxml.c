@@ -2,6 +2,7 @@
 
 #include <libxml/parser.h>
 #include <libxml/parserInternals.h>
+#include <libxml/uri.h>
 #include <pthread.h>
 
 static void on_error(void *data, xmlErrorPtr error) {
@@ -14,9 +15,10 @@ static void on_error(void *data, xmlErrorPtr error) {
                  self->judged ? "the document is not valid under %s: %.*s"
                               : "cannot use the schema %s: %.*s",
                  self->schema_path, (int)message.length, message.data);
-    error_in_file(ours, self->judged  ? self->judged->name
-                        : error->file ? error->file
-                                      : self->schema_path);
+    error_in_file(ours, self->judged ? self->judged->name
+                        : error->file && strcmp(error->file, self->schema_uri) != 0
+                            ? error->file
+                            : self->schema_path);
     long line = self->judged && error->node ? xmlGetLineNo(error->node) : error->line;
     ours->document.line = line > 0 ? (size_t)line : 0;
     ours->document.column =
@@ -63,7 +65,12 @@ bool libxml_run(LibxmlJob *job, bool (*work)(LibxmlJob *job)) {
     void *handler_data = xmlStructuredErrorContext;
     xmlSetStructuredErrorFunc(job, on_error);
     xmlSetExternalEntityLoader(load_local);
-    bool done = work(job);
+    xmlChar *uri = xmlURIEscapeStr((const xmlChar *)job->schema_path, (const xmlChar *)"/");
+    job->schema_uri = (const char *)uri;
+    if (!uri)
+        context_out_of_memory(job->cx);
+    bool done = uri && work(job);
+    xmlFree(uri);
     xmlSetStructuredErrorFunc(handler_data, handler);
     xmlSetExternalEntityLoader(loader);
     return (pthread_mutex_unlock(&lock) == 0 || REFUSE(job->cx, "cannot unlock libxml2")) && done;

@@ -9,6 +9,7 @@ typedef struct LibxmlJob {
     const char *schema_path;
     const Document *judged; /* set while errors are about this document, and not the schema */
     void *data;
+    const char *schema_uri; /* the path as libxml2 needs it; libxml_run sets it */
 } LibxmlJob;
 
 /* Runs `work` under a lock, with errors going to the context, and only local files to be had. */

@@ -10,7 +10,7 @@
 /* A job's data is the document. */
 
 static bool by_dtd(LibxmlJob *self, xmlDocPtr parsed) {
-    xmlDtdPtr dtd = xmlParseDTD(NULL, (const xmlChar *)self->schema_path);
+    xmlDtdPtr dtd = xmlParseDTD(NULL, (const xmlChar *)self->schema_uri);
     xmlValidCtxtPtr checker = dtd ? xmlNewValidCtxt() : NULL;
     self->judged = checker ? self->data : NULL;
     bool valid = checker && xmlValidateDtd(checker, parsed, dtd);
@@ -21,7 +21,7 @@ static bool by_dtd(LibxmlJob *self, xmlDocPtr parsed) {
 }
 
 static bool by_xml_schema(LibxmlJob *self, xmlDocPtr parsed) {
-    xmlSchemaParserCtxtPtr parser = xmlSchemaNewParserCtxt(self->schema_path);
+    xmlSchemaParserCtxtPtr parser = xmlSchemaNewParserCtxt(self->schema_uri);
     xmlSchemaPtr schema = parser ? xmlSchemaParse(parser) : NULL;
     xmlSchemaValidCtxtPtr checker = schema ? xmlSchemaNewValidCtxt(schema) : NULL;
     self->judged = checker ? self->data : NULL;
@@ -33,7 +33,7 @@ static bool by_xml_schema(LibxmlJob *self, xmlDocPtr parsed) {
 }
 
 static bool by_relax_ng(LibxmlJob *self, xmlDocPtr parsed) {
-    xmlRelaxNGParserCtxtPtr parser = xmlRelaxNGNewParserCtxt(self->schema_path);
+    xmlRelaxNGParserCtxtPtr parser = xmlRelaxNGNewParserCtxt(self->schema_uri);
     xmlRelaxNGPtr schema = parser ? xmlRelaxNGParse(parser) : NULL;
     xmlRelaxNGValidCtxtPtr checker = schema ? xmlRelaxNGNewValidCtxt(schema) : NULL;
     self->judged = checker ? self->data : NULL;
@@ -44,10 +44,10 @@ static bool by_relax_ng(LibxmlJob *self, xmlDocPtr parsed) {
     return valid;
 }
 
-typedef bool Validator(LibxmlJob *self, xmlDocPtr parsed);
+typedef bool SchemaTest(LibxmlJob *self, xmlDocPtr parsed);
 
 /* The other two are XML, and are told apart by their root. */
-static Validator *validator_for(Context *cx, const char *path) {
+static SchemaTest *validator_for(Context *cx, const char *path) {
     Document schema = {.name = path, .codec = &xml_codec};
     if (!file_read(cx, path, &schema.bytes))
         return NULL;
@@ -70,7 +70,7 @@ static Validator *validator_for(Context *cx, const char *path) {
 
 static bool validate(LibxmlJob *self) {
     const Document *document = self->data;
-    Validator *validator = validator_for(self->cx, self->schema_path);
+    SchemaTest *validator = validator_for(self->cx, self->schema_path);
     xmlDocPtr parsed = validator ? libxml_parse(self, document) : NULL;
     bool valid = parsed && validator(self, parsed) && !self->cx->error->raised;
     xmlFreeDoc(parsed);

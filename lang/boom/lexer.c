@@ -20,15 +20,8 @@ static size_t character_length(Text rest) {
     return rest.data[0] == '\'' && end && text_at(rest, end) == '\'' ? end + 1 : 0;
 }
 
-static size_t symbol_length(Text rest) {
-    static const char *const long_symbols[] = {
-        "<->", "::=", "->", "=>", "<=", ">=", "&&", "||", "#{"};
-    static const char symbols[] = "()[]{},=;|&-+~?*:.<>";
-    for (size_t i = 0; i < COUNT_OF(long_symbols); i++)
-        if (text_starts(rest, text_of(long_symbols[i])))
-            return strlen(long_symbols[i]);
-    return memchr(symbols, rest.data[0], sizeof symbols - 1) != NULL;
-}
+static const char *const long_symbols[] = {
+    "<->", "::=", "->", "=>", "<=", ">=", "&&", "||", "#{", NULL};
 
 /* Its state counts the braces of #{...}, after which a bracket starts a list and not a set. */
 static bool read_token(Context *cx, Text text, size_t *at, Token *token, int *state) {
@@ -49,7 +42,8 @@ static bool read_token(Context *cx, Text text, size_t *at, Token *token, int *st
             return REFUSE(cx, "this set of characters never ends");
     } else if (!length) {
         token->kind = word_length(rest) ? TOKEN_WORD : TOKEN_SYMBOL;
-        if (!(length = word_length(rest)) && !(length = symbol_length(rest)))
+        if (!(length = word_length(rest)) &&
+            !(length = symbol_length(rest, long_symbols, "()[]{},=;|&-+~?*:.<>")))
             return REFUSE(cx, "%s cannot stand outside a string", scan_found(text, *at).string);
     }
     token->text = text_slice(rest, 0, length);

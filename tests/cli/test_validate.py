@@ -15,6 +15,9 @@ LENS = 'hoist "r"; Xml.children'
 
 @pytest.fixture
 def folder(tmp_path):
+    # libxml2 takes a path for a URI.
+    tmp_path = tmp_path / "a b é%41#"
+    tmp_path.mkdir()
     for name, text in SCHEMAS.items():
         (tmp_path / name).write_text(text)
     (tmp_path / "good.xml").write_text("<r>\n<a>x</a>\n</r>")
@@ -26,6 +29,7 @@ def folder(tmp_path):
 def test_source_and_result_are_both_checked(folder, schema):
     options = ["-e", LENS, "--validate", schema]
     assert b"PCDATA" in output("run", *options, "get", "good.xml", cwd=folder)
+    assert get(LENS, folder / "good.xml", "--validate", folder / schema)
     message = refusal("run", *options, "get", "bad.xml", cwd=folder)
     assert f"not valid under {schema}" in message and "in bad.xml:" in message
     emptied = output(

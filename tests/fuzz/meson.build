@@ -2,7 +2,7 @@ foreach target : ['document', 'program']
   executable(
     target,
     target + '.c',
-    dependencies: focal_dep,
+    dependencies: internals_dep,
     link_args: '-fsanitize=fuzzer',
   )
 endforeach
