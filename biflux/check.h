@@ -81,7 +81,7 @@ typedef enum Mode {
 /* check_alignment.c and check_case.c. The last gives the atoms of `focus` that the statement's
  * paths can start from. */
 bool check_alignment(BxChecker *self, Statement *statement);
-bool check_case(BxChecker *self, Statement *statement, Mode *mode);
+bool check_case(BxChecker *self, Statement *statement, Mode mode);
 const XmlType *statement_fits(Context *cx, const Statement *statement, const XmlType *focus);
 
 /* check_statement.c */

@@ -205,7 +205,7 @@ bool check_statement(BxChecker *self, Statement *statement, Mode *mode) {
         return !part;
     }
     Surroundings outer = self->here;
-    bool done = statement->kind == DO_CASE    ? check_case(self, statement, mode)
+    bool done = statement->kind == DO_CASE    ? check_case(self, statement, *mode)
                 : statement->kind == DO_CALL  ? check_call(self, statement)
                 : statement->kind == DO_ALIGN ? check_alignment(self, statement)
                                               : check_in_place(self, statement, *mode);

@@ -74,7 +74,7 @@ static bool check_step(BxChecker *self, Term *term) {
     Context *cx = self->cx;
     const XmlType *from = check_term(self, term->operands) ? term->operands->type : NULL;
     const XmlType *atoms = type_atoms(cx, from);
-    if (!atoms)
+    if (!from || !atoms)
         return false;
     /* In $source/books, the variable stands for the document, as in the paper's examples. */
     if (term->kind == TERM_CHILD && term->name && term->operands->kind == TERM_VARIABLE &&
@@ -152,9 +152,6 @@ static const XmlType *type_of_compound(BxChecker *self, const Term *term) {
             content = type_pair(cx, XML_SEQUENCE, content, part->type);
     if (term->kind == TERM_CALL && (count < term->function->least || count > term->function->most))
         return FAIL(cx, "%s cannot take %zu arguments", term->function->name, count);
-    if (term->kind == TERM_IF)
-        return type_pair(cx, XML_CHOICE, term->operands->next->type,
-                         term->operands->next->next->type);
     if (term->kind == TERM_DESCENDANTS)
         return with_descendants(cx, content);
     return term->kind == TERM_ELEMENT    ? type_element(cx, term->name, attributes, content)
@@ -178,6 +175,12 @@ static bool check_by_kind(BxChecker *self, Term *term) {
     case TERM_ATTRIBUTE:
     case TERM_FILTER:
         return check_step(self, term);
+    case TERM_IF: {
+        const Term *yes = term->operands->next;
+        const Term *no = yes->next;
+        return check_operands(self, term, term->operands) &&
+               (term->type = type_pair(self->cx, XML_CHOICE, yes->type, no->type));
+    }
     case TERM_LET:
     case TERM_FOR:
         return check_binding(self, term);

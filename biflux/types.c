@@ -104,7 +104,9 @@ static bool has_tag(const XmlType *type, const Tree *tag) {
 }
 
 const XmlType *type_find(const XmlType *type, const Tree *tag) {
-    const XmlType *found = has_tag(type, tag) ? type : NULL;
+    if (type->kind <= XML_ELEMENT)
+        return has_tag(type, tag) ? type : NULL;
+    const XmlType *found = NULL;
     for (size_t i = 0; !found && i < type->count; i++)
         found = type_find(type->parts[i], tag);
     return found;

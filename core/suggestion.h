@@ -10,9 +10,9 @@ typedef struct Suggestion {
     size_t distance;
 } Suggestion;
 
-void suggestion_consider(Suggestion *suggestion, Text candidate);
+void suggestion_consider(Suggestion *self, Text candidate);
 
 /* "; did you mean ...?", or "" if no candidate was near. */
-Quoted suggestion_text(const Suggestion *suggestion);
+Quoted suggestion_text(const Suggestion *self);
 
 #endif

@@ -205,7 +205,7 @@ static bool write_item(Writer *writer, const Sequence *sequence, const Item *ite
         return true;
     }
     Shape shape = shape_of(writer->state, item->tree, old);
-    if (shape.type == JSON_NONE)
+    if (shape.type == JSON_NONE || !shape.content)
         return writer_refuse(writer, item->tree,
                              "a JSON value needs a tree whose only child is string, number, "
                              "boolean, null, array or object, found %s",

@@ -205,7 +205,7 @@ static void choose_coding(Property *self) {
 
 static bool make_line(Property *self) {
     Writer *writer = self->writer;
-    Text name = tree_text(tree_only_edge(self->node).label);
+    Text name = tree_text(tree_first_edge(self->node).label);
     const Tree *group = self->fields.group;
     if (group != MISSING) {
         if (tree_equal(group, self->old.group))

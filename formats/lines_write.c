@@ -11,7 +11,7 @@ static bool is_component(const Tree *tree) {
 
 static bool is_like(const Tree *tree, const Piece *piece) {
     const Tree *label = tree_only_edge(tree).label;
-    return label && label_equal(label, tree_only_edge(piece->tree).label) &&
+    return label && label_equal(label, tree_first_edge(piece->tree).label) &&
            is_component(tree) == is_component(piece->tree);
 }
 

@@ -10,9 +10,9 @@ const Tree *reader_value(Reader *reader, Text text, size_t offset) {
 }
 
 const Tree *reader_label(Reader *reader, Text text) {
-    size_t slot = (text.length * 29 + (unsigned char)text_at(text, 0) * 7U +
-                   (unsigned char)text_at(text, text.length / 2) * 131U +
-                   (unsigned char)text_at(text, text.length - 1) * 17U) *
+    size_t slot = (text.length * 29 + (unsigned char)text_at(text, 0) * 7UL +
+                   (unsigned char)text_at(text, text.length / 2) * 131UL +
+                   (unsigned char)text_at(text, text.length - 1) * 17UL) *
                   RECENT_WAYS % RECENT_LABELS;
     const Tree **recent = &reader->recent_labels[slot];
     for (size_t i = 0; i < RECENT_WAYS && recent[i]; i++)

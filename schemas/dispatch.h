@@ -13,9 +13,9 @@ typedef struct Dispatcher Dispatcher;
 
 /* NULL if there is no memory. */
 Dispatcher *dispatcher_new(void);
-void dispatcher_free(Dispatcher *dispatcher);
+void dispatcher_free(Dispatcher *self);
 
 /* VERDICT_FAILED, with no error, if it gives up. It adds the steps that it took to `*steps`. */
-Verdict dispatch(Dispatcher *dispatcher, const Schema *schema, const Tree *tree, size_t *steps);
+Verdict dispatch(Dispatcher *self, const Schema *schema, const Tree *tree, size_t *steps);
 
 #endif

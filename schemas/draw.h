@@ -16,12 +16,12 @@ typedef struct Drawer {
 } Drawer;
 
 /* Adds the tree's parts to the examples. */
-bool drawer_learn(Drawer *drawer, const Tree *tree);
+bool drawer_learn(Drawer *self, const Tree *tree);
 
 /* A tree of the schema with about `size` edges at most; NULL if there is none to be found. */
-const Tree *draw(Drawer *drawer, const Schema *schema, size_t size);
+const Tree *draw(Drawer *self, const Schema *schema, size_t size);
 
 /* The same, made from `model` by changing a part of it. */
-const Tree *draw_near(Drawer *drawer, const Schema *schema, const Tree *model);
+const Tree *draw_near(Drawer *self, const Schema *schema, const Tree *model);
 
 #endif

@@ -18,9 +18,9 @@ typedef struct Positions {
 Positions *positions_of(Solver *solver, const Schema *lists);
 
 /* The lists of the same lengths with any of `heads[i]` at position i. */
-const Schema *positions_schema(Solver *solver, const Positions *positions);
+const Schema *positions_schema(Solver *solver, const Positions *self);
 
 /* What may stand at any position. */
-const Schema *positions_elements(Solver *solver, const Positions *positions);
+const Schema *positions_elements(Solver *solver, const Positions *self);
 
 #endif

@@ -69,7 +69,7 @@ static const Tree *field_labels(Context *cx, const Record *record) {
     }
     const Tree *labels = tree_finish(cx, draft, record->field_count);
     size_t repeated = labels ? tree_repeated_label(labels) : record->field_count;
-    if (repeated == record->field_count)
+    if (repeated >= record->field_count)
         return labels;
     return FAIL(cx, "the child %s is named twice",
                 quoted(tree_text(record->fields[repeated].label)).string);

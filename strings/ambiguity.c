@@ -91,7 +91,8 @@ Ambiguity splitter_ambiguity(Context *cx, const Splitter *self) {
     unsigned char bytes[BYTE_VALUES];
     size_t byte_count = distinct_bytes(self, bytes);
     StatePairs pairs = {context_scratch(cx)};
-    const StatePair *pair = pairs_reach(&pairs, (StatePair){first->start, first->start});
+    const StatePair *pair = NULL;
+    pairs_reach(&pairs, (StatePair){first->start, first->start});
     for (size_t i = 0; (pair = pairs_at(&pairs, i)); i++) {
         if (pair->third && can_end(self, pair->first) && can_end(self, pair->second))
             break;

@@ -48,14 +48,15 @@ static const Dfa *remarked(Context *cx, const Dfa *a, const Dfa *b,
     Nfa nfa = NFA_EMPTY;
     bool is_alone = !b->next;
     const Dfa *other = is_alone ? a : b;
-    const StatePair *pair = pairs_reach(&pairs, (StatePair){a->start, other->start});
+    const StatePair *pair = NULL;
+    pairs_reach(&pairs, (StatePair){a->start, other->start});
     buffer_push(&numbers, &(uint32_t){NFA_START}, sizeof(uint32_t));
     for (size_t i = 0; !numbers.failed && (pair = pairs_at(&pairs, i)); i++) {
         uint32_t from = BUFFER_ITEMS(&numbers, uint32_t)[i];
         if (a->accepts[pair->first] && other->accepts[pair->second])
             nfa_jump(&nfa, from, NFA_END);
-        for (unsigned char both = 0; both < MARK_COUNT * MARK_COUNT; both++) {
-            unsigned char x = both / MARK_COUNT;
+        for (unsigned both = 0; both < MARK_COUNT * MARK_COUNT; both++) {
+            unsigned char x = (unsigned char)(both / MARK_COUNT);
             unsigned char y = both % MARK_COUNT;
             uint32_t middle[] = {dfa_step(a, pair->first, x), dfa_step(other, pair->second, y)};
             for (unsigned low = 0, high = 0;
@@ -175,7 +176,7 @@ Text marked_hide(Context *cx, const Dfa *marked, Text text, unsigned hidden) {
     for (size_t at = 0; at < text.length && !guesses.failed; at++) {
         size_t end = BUFFER_COUNT(&guesses, Guess);
         for (; first < end; first++)
-            for (unsigned char marks = 0; marks < MARK_COUNT; marks++) {
+            for (unsigned char marks = 0; marks < (unsigned char)MARK_COUNT; marks++) {
                 Guess next = {
                     first,
                     dfa_step(marked,

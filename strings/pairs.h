@@ -20,7 +20,7 @@ typedef struct StatePairs {
 } StatePairs;
 
 /* The pair with these three states, which is added if it is new. NULL on failure. */
-const StatePair *pairs_reach(StatePairs *pairs, StatePair pair);
+const StatePair *pairs_reach(StatePairs *self, StatePair pair);
 
 /* NULL past the last, and after a failure. */
 static inline const StatePair *pairs_at(const StatePairs *pairs, size_t number) {
@@ -29,6 +29,6 @@ static inline const StatePair *pairs_at(const StatePairs *pairs, size_t number) 
                : NULL;
 }
 
-void pairs_free(StatePairs *pairs);
+void pairs_free(StatePairs *self);
 
 #endif

@@ -28,7 +28,7 @@ const Secured *secured_new(Context *cx, const StringLens *lens);
 
 /* Can one who does not see `hidden` tell how the lens splits its source, or view, among its parts?
  */
-bool secured_shows_structure(Context *cx, const Secured *secured, bool is_view, unsigned hidden);
+bool secured_shows_structure(Context *cx, const Secured *self, bool is_view, unsigned hidden);
 
 /* The same for languages side by side, one repeated, or alternatives. */
 bool observes_structure(Context *cx, StringForm form, const Dfa *const *marked, size_t count,
@@ -36,7 +36,7 @@ bool observes_structure(Context *cx, StringForm form, const Dfa *const *marked, 
 
 /* The part at which the rules fail to show GetNoLeak (for MARK_SECRET) or the trusted GetPut (for
  * MARK_TAINTED), or NULL. */
-const StringLens *secured_weak_part(Context *cx, const Secured *secured, unsigned hidden);
+const StringLens *secured_weak_part(Context *cx, const Secured *self, unsigned hidden);
 
 /* Two sources that look alike and whose views do not; or a source, and a view that looks like its
  * own but changes its trusted data. `first.data` is NULL if the search finds none. */
@@ -44,7 +44,7 @@ typedef struct Leak {
     Text first, second;
 } Leak;
 
-Leak secured_find_leak(Context *cx, const Secured *secured, unsigned hidden);
+Leak secured_find_leak(Context *cx, const Secured *self, unsigned hidden);
 
 /* The `safe` test of section 5.5, for a Tainted user. False, with no error, if the put is unsafe.
  */

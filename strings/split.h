@@ -27,7 +27,7 @@ typedef struct Splitting {
     Buffer readings, cuts;
 } Splitting;
 
-void splitting_free(Splitting *splitting);
+void splitting_free(Splitting *self);
 
 typedef struct Parts {
     const uint32_t *ends; /* in the scratch context; NULL on failure */
@@ -36,7 +36,7 @@ typedef struct Parts {
 } Parts;
 
 /* The text must be one that can be cut so. */
-Parts split(Splitting *splitting, const Splitter *splitter, Text text);
+Parts split(Splitting *self, const Splitter *splitter, Text text);
 
 static inline Text part_at(Parts parts, size_t index) {
     size_t start = index ? parts.ends[index - 1] : 0;
@@ -49,6 +49,6 @@ typedef struct Ambiguity {
     size_t cuts[2]; /* where the first part on which the two disagree ends */
 } Ambiguity;
 
-Ambiguity splitter_ambiguity(Context *cx, const Splitter *splitter);
+Ambiguity splitter_ambiguity(Context *cx, const Splitter *self);
 
 #endif

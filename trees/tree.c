@@ -139,7 +139,7 @@ const Tree *tree_packed(Context *cx, const Tree *label, const Tree *child) {
                    .count = 1};
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wconversion" /* both were seen to fit */
-    node->to_label = label ? ((intptr_t)next - (intptr_t)label) / ARENA_ALIGNMENT : 0;
+    node->to_label = label ? (int)(((intptr_t)next - (intptr_t)label) / ARENA_ALIGNMENT) : 0;
     node->to_child = (next - (uintptr_t)child) / ARENA_ALIGNMENT;
 #pragma GCC diagnostic pop
     return node;

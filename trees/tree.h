@@ -171,11 +171,15 @@ static inline bool tree_has(const Tree *tree, const Tree *label) {
 /* MISSING where there is no such child. */
 const Tree *tree_child(Context *cx, const Tree *tree, const Tree *label);
 
+/* Of a record or a value. */
+static inline Edge tree_first_edge(const Tree *tree) {
+    return tree_is_value(tree) ? (Edge){tree, value_child(tree)} : record_edge(tree, 0);
+}
+
 /* The edge of a tree that has just one; otherwise both fields are NULL. */
 static inline Edge tree_only_edge(const Tree *tree) {
-    if (tree->kind == TREE_RECORD && tree->count == 1)
-        return record_edge(tree, 0);
-    return tree_is_value(tree) ? (Edge){tree, value_child(tree)} : (Edge){0};
+    bool has_one = (tree->kind == TREE_RECORD && tree->count == 1) || tree_is_value(tree);
+    return has_one ? tree_first_edge(tree) : (Edge){0};
 }
 
 /* The tree with that child replaced, added at the end, or (for MISSING) removed. */

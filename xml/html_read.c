@@ -53,7 +53,7 @@ static const Tree *decode_name(HtmlReader *self, Text name) {
 
 static inline OpenTag read_name(HtmlReader *self, size_t start, size_t end) {
     Text name = text_slice(self->text, start, end);
-    size_t slot = name.length * 5 + (unsigned char)name.data[0] * 3U +
+    size_t slot = name.length * 5 + (unsigned char)name.data[0] * 3UL +
                   (unsigned char)name.data[name.length - 1];
     RecentName *recent = &self->recent[slot % RECENT_NAMES];
     if (!name_equal(recent->spelling, name) ||

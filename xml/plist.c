@@ -158,7 +158,7 @@ typedef struct Export {
 } Export;
 
 static const Tree *children_of(const Tree *node) {
-    const Tree *body = markup_tag(node) ? tree_only_edge(node).child : EMPTY;
+    const Tree *body = markup_tag(node) ? tree_first_edge(node).child : EMPTY;
     size_t at = tree_is_cell(body) ? 2 : tree_index(body, CHILDREN_LABEL);
     return at < tree_width(body) && tree_is_list(record_child_at(body, at))
                ? record_child_at(body, at)

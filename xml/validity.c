@@ -136,7 +136,7 @@ static bool is_element(Context *cx, const Tree *node) {
 static bool check_element(Walk *walk, const Tree *element) {
     if (!is_element(walk->cx, element))
         return blame(walk, element);
-    Edge edge = tree_only_edge(element);
+    Edge edge = tree_first_edge(element);
     const DtdElement *declared = dtd_element(walk->validator.dtd, edge.label);
     if (!declared)
         context_fail(walk->cx, "the element %s is not declared",

@@ -9,7 +9,7 @@ static const Piece no_piece;
 
 static bool is_like(const Tree *tree, const Piece *piece) {
     const Tree *label = tree_only_edge(tree).label;
-    return label && label_equal(label, tree_only_edge(piece->tree).label);
+    return label && label_equal(label, tree_first_edge(piece->tree).label);
 }
 
 /* An XML element may be renamed and keep its layout. */
@@ -105,7 +105,7 @@ static bool keeps_space(Writer *writer, const Parent *parent, const Tree *node, 
 static bool may_omit_start_tag(const Parent *element, const Tree *node, const Tree *children) {
     const Tree *first = children->count ? markup_tag(list_head(children)) : NULL;
     uint32_t traits = first ? html_tag(first, (OpenTags){0}).traits : 0;
-    if (tree_width(tree_only_edge(node).child) > 1)
+    if (tree_width(tree_first_edge(node).child) > 1)
         return false;
     if (tag_is(element->tag, "body"))
         return !(traits & TAG_IN_HEAD) && (first || !children->count);
@@ -271,7 +271,7 @@ static bool write_node(Writer *writer, const Sequence *sequence, const Item *ite
 
 static bool is_html_document(const Tree *tree) {
     const Tree *body = tree_only_edge(tree).child;
-    if (!html_codec.holds(tree) || body->kind != TREE_RECORD)
+    if (!body || !html_codec.holds(tree) || body->kind != TREE_RECORD)
         return false;
     const Tree *children = record_child_at(body, tree_index(body, CHILDREN_LABEL));
     if (!tree_is_list(children) || children->count != 2)

@@ -191,7 +191,7 @@ static bool write_attributes(Writer *writer, const Tree *attributes, const Piece
 
 bool write_start_tag(Writer *writer, const Tree *node, const Piece *old, const Piece *model,
                      Text *rest) {
-    Edge element = tree_only_edge(node);
+    Edge element = tree_first_edge(node);
     Piece old_tag = {0};
     Piece model_tag = {0};
     model = model && piece_name(writer, model).length ? model : NULL;

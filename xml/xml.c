@@ -55,7 +55,7 @@ static Resemblance recognise(Text text) {
 }
 
 static bool holds(const Tree *tree) {
-    return markup_tag(tree) && tree_has(tree_only_edge(tree).child, CHILDREN_LABEL);
+    return markup_tag(tree) && tree_has(tree_first_edge(tree).child, CHILDREN_LABEL);
 }
 
 const Codec xml_codec = {"xml",

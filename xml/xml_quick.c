@@ -272,7 +272,7 @@ const Tree *xml_read_quickly(Reader *reader, size_t *at, bool in_kept_space) {
 /* The pieces of a second reading, over the nodes of the first. */
 static const Piece *children_over(Context *cx, const Piece *again, const Tree *element) {
     Piece *children = allocate_copy(cx, again->children, again->count * sizeof *children);
-    const Tree *body = tree_only_edge(element).child;
+    const Tree *body = tree_first_edge(element).child;
     Cursor cursor = list_cursor(record_child_at(body, tree_index(body, CHILDREN_LABEL)));
     for (Piece *child = children; children && child < children + again->count; child++) {
         child->tree = cursor_next(&cursor);

@@ -174,7 +174,7 @@ Expr *boom_parse_match(Boom *self) {
         last = last->next = function_of_all(self, first, BUFFER_COUNT(&names, const Token *),
                                             fine ? boom_parse_level(self, LEVEL_COMPOSE) : NULL);
         buffer_free(&names);
-        if (!last)
+        if (!fine || !last)
             return NULL;
     }
     Expr *match = expr_native(parser, form_match, first, subject);

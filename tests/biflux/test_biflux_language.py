@@ -140,7 +140,8 @@ BOTH_WAYS = {
         "K",
     ),
     "if view": (
-        "UPDATE item[1] BY { REPLACE IN p WITH $v/text(); IF VIEW $v = '0' THEN REPLACE sold WITH <sold/> ELSE DELETE sold }",
+        "UPDATE item[1] BY { REPLACE IN p WITH $v/text(); IF VIEW $v "
+        "= '0' THEN REPLACE sold WITH <sold/> ELSE DELETE sold }",
         ONE,
         "<v>3</v>",
         "<v>0</v>",
@@ -148,7 +149,8 @@ BOTH_WAYS = {
         "<p>0</p><sold/>",
     ),
     "case source": (
-        "CASE SOURCE item[2] OF { item[s:n, $p AS s:p] -> REPLACE IN $p WITH $v/text() | item[s:n, $q AS s:note] -> REPLACE IN $q WITH $v/text() }",
+        "CASE SOURCE item[2] OF { item[s:n, $p AS s:p] -> REPLACE IN $p WITH $v/text() "
+        "| item[s:n, $q AS s:note] -> REPLACE IN $q WITH $v/text() }",
         ONE,
         "<v>red</v>",
         "<v>blue</v>",
@@ -156,7 +158,8 @@ BOTH_WAYS = {
         "blue",
     ),
     "parameter": (
-        "named(item, $v/text(), 'Tea') PROCEDURE named(SOURCE $all AS s:item*, VIEW $t AS String, $n AS String) = REPLACE IN $all[n = $n]/p WITH $t",
+        "named(item, $v/text(), 'Tea') PROCEDURE named(SOURCE $all AS s:item*, VIEW $t "
+        "AS String, $n AS String) = REPLACE IN $all[n = $n]/p WITH $t",
         ONE,
         "<v>3</v>",
         "<v>9</v>",
@@ -181,7 +184,8 @@ BOTH_WAYS = {
     ),
     "deletion": (EACH % "", LIST, BOTH, "<v><e><n>Jam</n></e></v>", TEA, ""),
     "by position": (
-        "UPDATE item BY { REPLACE n WITH $n; REPLACE p WITH $p } FOR VIEW e[$n AS v:n, $p AS v:p?] IN $v/*",
+        "UPDATE item BY { REPLACE n WITH $n; REPLACE p WITH $p } FOR VIEW e[$n AS v:n, $p "
+        "AS v:p?] IN $v/*",
         LIST,
         BOTH,
         BOTH.replace("Jam", "Gin"),
@@ -189,8 +193,8 @@ BOTH_WAYS = {
         "Gin",
     ),
     "keep and insert": (
-        EACH
-        % "| UNMATCHS -> IF p THEN { KEEP .; INSERT AS LAST INTO . VALUE <sold/>; INSERT AFTER p VALUE <note>was {p/text()}</note>; DELETE FROM p } ELSE DELETE ."
+        EACH % "| UNMATCHS -> IF p THEN { KEEP .; INSERT AS LAST INTO . VALUE <sold/>; "
+        "INSERT AFTER p VALUE <note>was {p/text()}</note>; DELETE FROM p } ELSE DELETE ."
         + " WHERE not(sold)",
         LIST,
         BOTH,
@@ -199,8 +203,8 @@ BOTH_WAYS = {
         TEA.replace("3</p>", "</p><note>was 3</note><sold/>"),
     ),
     "create and insert": (
-        EACH
-        % "| UNMATCHV -> CREATE VALUE <item kind='a'><note>{concat(n, '!')}</note></item>; INSERT BEFORE note VALUE <note>1</note>",
+        EACH % "| UNMATCHV -> CREATE VALUE <item kind='a'><note>{concat(n, '!')}</note></item>; "
+        "INSERT BEFORE note VALUE <note>1</note>",
         LIST,
         BOTH,
         BOTH.replace("</v>", "<e><n>G</n></e></v>"),

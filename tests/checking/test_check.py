@@ -96,7 +96,8 @@ def test_what_the_rules_cannot_decide_is_tested(check):
 
 def test_a_failure_is_shrunk(check):
     status, report = check(
-        'let l : (ListOf Value) <<-> (ListOf Value) = via id (fun p -> tl {} / ("a" :: at "view" p)); on_put (ccond (Any :: Any :: Any) (tl {}) id)'
+        "let l : (ListOf Value) <<-> (ListOf Value) = via id (fun p "
+        '-> tl {} / ("a" :: at "view" p)); on_put (ccond (Any :: Any :: Any) (tl {}) id)'
     )
     assert status == 1 and re.search(r'view: \["[^"]?", "[^"]?"\]\n', report), report
 

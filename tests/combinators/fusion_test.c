@@ -104,7 +104,7 @@ Test(fusion, untyped_lenses_give_the_same_results_and_refusals) {
         }
         free_fixture();
     }
-    cr_assert_gt(successes, LENSES * 5);
+    cr_assert_gt(successes, LENSES * 5UL);
 }
 
 static size_t bytes_allocated_by(const char *expression, const char *source) {

@@ -8,7 +8,7 @@
 
 TestSuite(secure, .fini = free_fixture);
 
-enum { DRAWS = 14 };
+enum { DRAWS = 14, PAIRS = DRAWS * DRAWS };
 static const char SECRET[] = "0178";
 static const char TAINTED[] = "kl78";
 
@@ -86,7 +86,7 @@ static void check_get_no_leak(const Trial *trial, Tally *tally) {
                   "%s", trial->spelled);
         return;
     }
-    for (size_t i = 0; i < DRAWS * DRAWS; i++) {
+    for (size_t i = 0; i < PAIRS; i++) {
         Text a = trial->sources[i / DRAWS];
         Text b = trial->sources[i % DRAWS];
         if (text_equal(a, b) || !look_alike(a, b, SECRET))
@@ -100,7 +100,7 @@ static void check_get_no_leak(const Trial *trial, Tally *tally) {
 static void check_trusted_get_put(const Trial *trial, Tally *tally) {
     const StringLens *lens = trial->secured->lens;
     bool proved = is_proved(trial, MARK_TAINTED, tally);
-    for (size_t i = 0; proved && i < DRAWS * DRAWS; i++) {
+    for (size_t i = 0; proved && i < PAIRS; i++) {
         Text source = trial->sources[i / DRAWS];
         Text view = trial->views[i % DRAWS];
         if (!look_alike(view, string_get(cx, lens, source), TAINTED))
@@ -121,7 +121,7 @@ static void check_put(const Trial *trial, Text view, Text source, Tally *tally) 
                                  quoted(source).string);
     ++*(is_safe ? &tally->proved : &tally->refused);
     cr_assert(!is_safe || look_alike(result, source, TAINTED), "trusted data is lost: %s", what);
-    for (size_t i = 0; i < 2 * DRAWS; i++) {
+    for (size_t i = 0; i < 2UL * DRAWS; i++) {
         Text other_source = trial->sources[i % DRAWS];
         Text other_view = i < DRAWS ? view : trial->views[random_below(DRAWS)];
         if (!look_alike(source, other_source, SECRET) || !look_alike(view, other_view, SECRET) ||
