@@ -77,7 +77,7 @@ void path_print_label(const Tree *label, Buffer *out) {
     buffer_add(out, is_plain ? text : text_of(shown.string));
 }
 
-void path_print_tagged(const PathStep *step, Buffer *out) {
+void path_print_position(const PathStep *step, Buffer *out) {
     const Tree *label = tree_only_edge(step->child).label;
     size_t position = 0;
     size_t count = 0;
@@ -87,10 +87,15 @@ void path_print_tagged(const PathStep *step, Buffer *out) {
         count += !label || (other && label_equal(other, label));
         position = i == step->index ? count : position;
     }
-    if (label)
-        path_print_label(label, out);
     if (count > 1 || !label)
         buffer_format(out, "[%zu]", position);
+}
+
+void path_print_tagged(const PathStep *step, Buffer *out) {
+    const Tree *label = tree_only_edge(step->child).label;
+    if (label)
+        path_print_label(label, out);
+    path_print_position(step, out);
 }
 
 void path_print(const Path *path, Buffer *out) {

@@ -29,6 +29,7 @@ void path_print(const Path *path, Buffer *out);
 
 /* A list's element by the label of its one edge, with its number among those of that label. */
 void path_print_tagged(const PathStep *step, Buffer *out);
+void path_print_position(const PathStep *step, Buffer *out); /* the number alone */
 void path_print_label(const Tree *label, Buffer *out);
 
 /* A tree as a message shows it: its first few labels, and nothing below them. */

@@ -50,19 +50,6 @@ bool markup_same_but_for_space(const Tree *a, const Tree *b) {
 }
 
 /* Counts among the siblings of the same name, and says nothing where there is but one. */
-static void print_position(const PathStep *step, const Tree *label, Buffer *out) {
-    size_t position = 0;
-    size_t count = 0;
-    Cursor cursor = list_cursor(step->parent);
-    for (size_t i = 0; cursor_remaining(cursor); i++) {
-        const Tree *other = tree_only_edge(cursor_next(&cursor)).label;
-        count += other && label_equal(other, label);
-        position = i == step->index ? count : position;
-    }
-    if (count > 1)
-        buffer_format(out, "[%zu]", position);
-}
-
 static void print_node(const Tree *node, const PathStep *step, Buffer *out) {
     const Tree *label = tree_only_edge(node).label;
     if (step)
@@ -76,7 +63,7 @@ static void print_node(const Tree *node, const PathStep *step, Buffer *out) {
     else
         buffer_add_string(out, "text()");
     if (step)
-        print_position(step, label, out);
+        path_print_position(step, out);
 }
 
 void markup_print_path(const Path *path, Buffer *out) {
