@@ -1,7 +1,6 @@
 /* UPDATE ... FOR VIEW: matching a sequence of the source with one of the view. */
 #include "biflux/run.h"
 
-#include "alignment/align.h"
 #include "trees/list.h"
 
 typedef struct Aligning {
@@ -56,7 +55,8 @@ static Nodes created(const Aligning *self, const Node *view) {
                                          node_in_focus(self->run, view), &is_created)
                      : no_nodes;
     if (made.at && !is_created)
-        return nodes_default(self->run, statement->made);
+        return node_made_for(self->run, statement->made, statement->target.path,
+                             statement->conditions);
     return !made.at || made.count == 1
                ? made
                : statement_fails(self->run, statement->unmatched_view, one_node(view),
@@ -92,27 +92,16 @@ static Nodes recovered(const Aligning *self, const Node *node) {
     return is_kept || !kept.at ? kept : no_nodes;
 }
 
-/* The places of the matched elements are filled in the view's order. A new element goes just before
- * the next matched one or, if there is none, after the last old one. */
 static Nodes woven(const Aligning *self, const Node *results) {
-    Updating *run = self->run;
-    Nodes *replacements = NEW_ARRAY(&run->work, Nodes, self->old.count);
-    size_t next = 0;
-    for (size_t i = 0; replacements && i < self->old.count; i++) {
-        size_t end = next;
-        bool is_matched = self->pairing.new_of[i] != UNPAIRED;
-        while (is_matched && self->pairing.old_of[end++] == UNPAIRED)
-            continue;
-        replacements[i] =
-            is_matched ? (Nodes){results + next, end - next} : recovered(self, &self->old.at[i]);
-        next = end;
-        if (i + 1 == self->old.count)
-            replacements[i] = nodes_joined(run, replacements[i],
-                                           (Nodes){results + next, self->views.count - next});
-        if (!replacements[i].at)
+    Nodes *places = NEW_ARRAY(&self->run->work, Nodes, self->old.count);
+    for (size_t i = 0; places && i < self->old.count; i++)
+        if (!(places[i] = self->pairing.new_of[i] == UNPAIRED ? recovered(self, &self->old.at[i])
+                                                              : no_nodes)
+                 .at)
             return FAILED_NODES;
-    }
-    return replace_each(run, *self->focus, self->old, replacements);
+    return places ? replace_paired(self->run, *self->focus, self->old,
+                                   (Nodes){results, self->views.count}, &self->pairing, places)
+                  : FAILED_NODES;
 }
 
 Nodes statement_align(Updating *run, const Statement *statement, const Nodes *focus) {

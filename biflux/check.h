@@ -18,6 +18,8 @@ typedef struct Surroundings {
     Variable *context_variable; /* what `.` stands for in a procedure's body */
     size_t focus_level;         /* names the focus */
     size_t view_level;          /* names the view that is being put */
+    size_t absent_level;        /* names the view that has no element here, under UNMATCHS */
+    bool is_in_predicate;
 } Surroundings;
 
 typedef struct BxChecker {
@@ -70,18 +72,12 @@ const Covered *covered_by_both(BxChecker *self, const Covered *a, const Covered 
                                const Covered *base);
 
 /* Where a statement stands: all but the first are under UNMATCHV or UNMATCHS. */
-typedef enum Mode {
-    MODE_BOTH_WAYS,
-    MODE_BEFORE_CREATE,
-    MODE_CREATED,
-    MODE_RECOVER,
-    MODE_INSIDE
-} Mode;
+typedef enum Mode { MODE_BOTH_WAYS, MODE_BEFORE_CREATE, MODE_BEFORE_KEEP, MODE_ONE_WAY } Mode;
 
 /* check_alignment.c and check_case.c. The last gives the atoms of `focus` that the statement's
  * paths can start from. */
 bool check_alignment(BxChecker *self, Statement *statement);
-bool check_case(BxChecker *self, Statement *statement, Mode mode);
+bool check_case(BxChecker *self, Statement *statement, Mode *mode);
 const XmlType *statement_fits(Context *cx, const Statement *statement, const XmlType *focus);
 
 /* check_statement.c */

@@ -55,7 +55,8 @@ static bool put_key(BxChecker *self, Statement *statement, const Term *source_ke
                     const Term *view_key) {
     Context *cx = self->cx;
     Reached reached = reach(cx, statement->view.shape, view_key);
-    if (!type_find(view_key->type, NULL))
+    bool is_inside = type_is_single(view_key->type);
+    if (is_inside)
         reached =
             into(cx, reached, &(Term){TERM_CHILD, view_key->place, .test = {NULL, true, true}});
     Term *target = reached.path ? copy_of(cx, source_key) : NULL;
@@ -63,11 +64,13 @@ static bool put_key(BxChecker *self, Statement *statement, const Term *source_ke
         !term_is_target(target) || !term_can_be_inverted(self, reached.path) ||
         term_is_known(self, reached.path))
         return !cx->error->raised;
-    Statement *first = allocate_copy(cx,
-                                     &(Statement){DO_REPLACE, source_key->place, statement->body,
-                                                  .target.path = target, .value = reached.path,
-                                                  .is_inside = !type_find(target->type, NULL)},
-                                     sizeof *first);
+    Statement *first =
+        allocate_copy(cx,
+                      &(Statement){DO_REPLACE, source_key->place, statement->body,
+                                   .target.path = target, .value = reached.path,
+                                   .is_inside = (is_inside || type_find(view_key->type, NULL)) &&
+                                                !type_find(target->type, NULL)},
+                      sizeof *first);
     statement->body = allocate_copy(cx, &(Statement){DO_SEQUENCE, statement->place, .body = first},
                                     sizeof *first);
     return first && statement->body && check_statement(self, first, &(Mode){MODE_BOTH_WAYS});
@@ -101,6 +104,7 @@ static bool check_key(BxChecker *self, Term *key, Side other_side) {
 
 static bool check_unmatched(BxChecker *self, Statement *clause, Mode mode) {
     Surroundings outer = self->here;
+    self->here.absent_level = mode == MODE_BEFORE_KEEP ? outer.view_level : 0;
     self->here.view_level = 0;
     bool done = !clause || check_statement(self, clause, &mode);
     self->here = outer;
@@ -139,7 +143,7 @@ bool check_alignment(BxChecker *self, Statement *statement) {
                 check_unmatched(self, statement->unmatched_view, MODE_BEFORE_CREATE);
     self->here = matched;
     done = done && check_key(self, statement->target.key, SIDE_VIEW) &&
-           check_unmatched(self, statement->unmatched_source, MODE_RECOVER) &&
+           check_unmatched(self, statement->unmatched_source, MODE_BEFORE_KEEP) &&
            check_statement(self, statement->body, &(Mode){MODE_BOTH_WAYS}) &&
            put_keys(self, statement) && choose_made(self, statement);
     look_at_view(self, elements);

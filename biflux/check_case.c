@@ -52,12 +52,12 @@ static bool check_arm(BxChecker *self, const Statement *statement, Branch *arm, 
     return done;
 }
 
-bool check_case(BxChecker *self, Statement *statement, Mode mode) {
+bool check_case(BxChecker *self, Statement *statement, Mode *mode) {
     Term *subject = statement->value;
     if (!check_term(self, subject) || !check_side(self, statement->side, subject))
         return false;
     statement->side |= subject->uses;
-    bool is_queried = mode == MODE_BOTH_WAYS && statement->side & SIDE_VIEW;
+    bool is_queried = *mode == MODE_BOTH_WAYS && statement->side & SIDE_VIEW;
     bool takes_view_apart = is_queried && !statement->is_if && subject->uses == SIDE_VIEW &&
                             term_can_be_inverted(self, subject);
     if (takes_view_apart && !invert_term(self, subject, &statement->inverse))
@@ -65,14 +65,20 @@ bool check_case(BxChecker *self, Statement *statement, Mode mode) {
     statement->is_checked_by_get = takes_view_apart || statement->arms->next;
     const Covered *base = self->covered;
     const Covered *common = NULL;
+    Mode agreed = *mode;
+    bool all_agree = true;
     for (Branch *arm = statement->arms; arm; arm = arm->next) {
+        Mode after = *mode;
         self->covered = base;
-        if (!check_arm(self, statement, arm, &(Mode){mode}, takes_view_apart))
+        if (!check_arm(self, statement, arm, &after, takes_view_apart))
             return false;
+        all_agree = all_agree && (arm == statement->arms || after == agreed);
+        agreed = after;
         common = arm == statement->arms ? self->covered
                                         : covered_by_both(self, common, self->covered, base);
     }
     self->covered = common;
+    *mode = all_agree && *mode == MODE_BEFORE_KEEP ? agreed : *mode;
     return !is_queried || !statement->is_checked_by_get || term_is_known(self, subject) ||
            check_fails(self, subject->place,
                        "a get could not decide this: each branch, or an earlier statement, must "

@@ -30,8 +30,9 @@ bool enter_target(BxChecker *self, Statement *statement) {
                                ? type_atoms(self->cx, target->path->type)
                                : NULL;
     Term *focus = term_new(self->cx, (Term){TERM_CONTEXT, target->path->place, .type = atoms});
-    self->here = (Surroundings){self->here.variables, atoms, SIDE_SOURCE, NULL, ++self->levels,
-                                self->here.view_level};
+    self->here = (Surroundings){
+        self->here.variables,   atoms, SIDE_SOURCE, NULL, ++self->levels, self->here.view_level,
+        self->here.absent_level};
     if (!atoms || !focus ||
         (target->shape && !check_pattern(self, target->shape, atoms, SIDE_SOURCE, focus)))
         return false;
@@ -125,7 +126,7 @@ static bool check_in_place(BxChecker *self, Statement *statement, Mode mode) {
     const XmlType *selected = self->here.context;
     statement->is_for_each = true;
     if (statement->body &&
-        !check_statement(self, statement->body, &(Mode){is_queried ? mode : MODE_INSIDE}))
+        !check_statement(self, statement->body, &(Mode){is_queried ? mode : MODE_ONE_WAY}))
         return false;
     statement->needs_selection = self->covered != before;
     bool done = choose_made(self, statement);
@@ -176,7 +177,7 @@ static bool check_create(BxChecker *self, Statement *statement, Mode *mode) {
         checked_at(self, value->place, type_require(self->cx, value->type, self->created, true));
     self->here.context = self->created;
     self->here.context_side = SIDE_SOURCE;
-    *mode = MODE_CREATED;
+    *mode = MODE_ONE_WAY;
     return done;
 }
 
@@ -185,8 +186,14 @@ static const char *misplacement(const Statement *statement, Mode mode) {
         return "INSERT would add its value again at every put, so it can only stand under UNMATCHV "
                "or UNMATCHS";
     if (statement->kind == DO_KEEP &&
-        (mode != MODE_RECOVER || statement->target.path->kind != TERM_CONTEXT))
+        (mode != MODE_BEFORE_KEEP || statement->target.path->kind != TERM_CONTEXT))
         return "KEEP can only stand under UNMATCHS, as KEEP .";
+    const Term *path = statement->target.path;
+    bool is_deletion = statement->kind == DO_REPLACE && !statement->is_inside &&
+                       path->kind == TERM_CONTEXT && statement->value->kind == TERM_SEQUENCE &&
+                       !statement->value->operands;
+    if (mode == MODE_BEFORE_KEEP && path && statement->kind != DO_KEEP && !is_deletion)
+        return "KEEP . must come first: without it the element is deleted, and this update with it";
     bool needs_view = statement->kind == DO_ALIGN || statement->kind == DO_CALL;
     return needs_view && mode != MODE_BOTH_WAYS
                ? "FOR VIEW and procedures cannot stand under UNMATCHV or UNMATCHS"
@@ -205,11 +212,12 @@ bool check_statement(BxChecker *self, Statement *statement, Mode *mode) {
         return !part;
     }
     Surroundings outer = self->here;
-    bool done = statement->kind == DO_CASE    ? check_case(self, statement, *mode)
+    bool done = statement->kind == DO_CASE    ? check_case(self, statement, mode)
                 : statement->kind == DO_CALL  ? check_call(self, statement)
                 : statement->kind == DO_ALIGN ? check_alignment(self, statement)
                                               : check_in_place(self, statement, *mode);
     self->here = outer;
+    *mode = statement->kind == DO_KEEP ? MODE_ONE_WAY : *mode;
     return checked_at(self, statement->place, done && !self->cx->error->raised);
 }
 

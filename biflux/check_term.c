@@ -15,6 +15,9 @@ bool check_fails(BxChecker *self, Place place, const char *format, ...) {
 }
 
 static bool use_variable(BxChecker *self, Term *term, Variable *variable) {
+    if (variable->whole && variable->focus_level == self->here.absent_level)
+        return check_fails(self, term->place,
+                           "under UNMATCHS there is no element of the view, so this has no value");
     term->kind = TERM_VARIABLE;
     term->variable = variable;
     term->type = variable->type;
@@ -93,6 +96,7 @@ static bool check_step(BxChecker *self, Term *term) {
     self->here.context = selected;
     self->here.context_side = term->uses = term->operands->uses;
     self->here.context_variable = NULL;
+    self->here.is_in_predicate = true;
     bool done = check_operands(self, term, term->operands->next);
     self->here = outer;
     const Term *last = term->operands;
@@ -152,6 +156,10 @@ static const XmlType *type_of_compound(BxChecker *self, const Term *term) {
             content = type_pair(cx, XML_SEQUENCE, content, part->type);
     if (term->kind == TERM_CALL && (count < term->function->least || count > term->function->most))
         return FAIL(cx, "%s cannot take %zu arguments", term->function->name, count);
+    if (term->kind == TERM_CALL && !self->here.is_in_predicate &&
+        (strcmp(term->function->name, "last") == 0 ||
+         strcmp(term->function->name, "position") == 0))
+        return FAIL(cx, "%s() has a meaning only in a path's predicate", term->function->name);
     if (term->kind == TERM_DESCENDANTS)
         return with_descendants(cx, content);
     return term->kind == TERM_ELEMENT    ? type_element(cx, term->name, attributes, content)

@@ -49,7 +49,40 @@ static Nodes gathered(Updating *run, Buffer *nodes, Hole hole) {
     return run->cx->error->raised ? FAILED_NODES : (Nodes){at, count, .hole = hole};
 }
 
+/* The step from the node and from all below it, in the document's order. */
+static void add_deep_steps(Updating *run, const Term *term, const Outlook *outlook,
+                           const Node *node, Buffer *all) {
+    Nodes found = step_from(run, term, outlook, node);
+    if (!found.at)
+        return;
+    Nodes children = node_children(run, node);
+    size_t next = term->kind == TERM_ATTRIBUTE ? found.count : 0;
+    buffer_push(all, found.at, next * sizeof(Node));
+    for (size_t i = 0; i < children.count; i++) {
+        if (next < found.count && found.at[next].index == i)
+            buffer_push(all, &found.at[next++], sizeof(Node));
+        add_deep_steps(run, term, outlook, &children.at[i], all);
+    }
+}
+
+static bool lies_in(const Node *node, const Node *outer) {
+    while (node && node->tree != outer->tree)
+        node = node->parent;
+    return node;
+}
+
+static Nodes deep_step(Updating *run, const Term *term, const Outlook *outlook) {
+    Nodes from = term_value(run, term->operands->operands, outlook);
+    Buffer all = {0};
+    for (size_t i = 0, outer = 0; i < from.count; i++)
+        if (!i || !lies_in(from.at[i].parent, &from.at[outer]))
+            add_deep_steps(run, term, outlook, &from.at[outer = i], &all);
+    return gathered(run, &all, (Hole){0});
+}
+
 static Nodes step(Updating *run, const Term *term, const Outlook *outlook) {
+    if (term->operands->kind == TERM_DESCENDANTS)
+        return deep_step(run, term, outlook);
     Nodes from = term_value(run, term->operands, outlook);
     if (from.count == 1)
         return step_from(run, term, outlook, from.at);
@@ -75,13 +108,6 @@ static Nodes filter(Updating *run, const Term *term, const Outlook *outlook) {
     return run->cx->error->raised ? FAILED_NODES : (Nodes){nodes, count, .hole = hole};
 }
 
-static void add_descendants(Updating *run, Nodes nodes, Buffer *all) {
-    for (size_t i = 0; i < nodes.count; i++) {
-        buffer_push(all, &nodes.at[i], sizeof(Node));
-        add_descendants(run, node_children(run, &nodes.at[i]), all);
-    }
-}
-
 static Nodes variable(Updating *run, const Term *term, const Outlook *outlook) {
     const Variable *named = term->variable;
     if (term->follows_path)
@@ -95,16 +121,31 @@ static Nodes variable(Updating *run, const Term *term, const Outlook *outlook) {
     return FAILED_NODES;
 }
 
+static size_t namesake_in(Nodes old, const Tree *tag) {
+    size_t at = 0;
+    while (at < old.count && !passes((NodeTest){tag}, &old.at[at]))
+        at++;
+    return at;
+}
+
+/* Each element of a value uses up its namesake, so that the next constructor takes the next one. */
+static Nodes value_using_up(Updating *run, const Term *term, const Outlook *outlook, Nodes *old) {
+    Nodes value = term_value_over(run, term, outlook, *old);
+    for (size_t i = 0; value.at && i < value.count; i++) {
+        size_t at = node_tag(&value.at[i]) ? namesake_in(*old, node_tag(&value.at[i])) : old->count;
+        *old = at < old->count ? nodes_slice(*old, at + 1, old->count) : *old;
+    }
+    return value;
+}
+
 static Nodes element(Updating *run, const Term *term, const Outlook *outlook, Nodes old) {
-    const Node *namesake = old.at;
-    while (namesake < old.at + old.count && !passes((NodeTest){term->name}, namesake))
-        namesake++;
+    const Node *namesake = old.at + namesake_in(old, term->name);
     bool has_old = namesake < old.at + old.count;
     Nodes old_children = has_old ? node_children(run, namesake) : no_nodes;
     Buffer children = {0};
     for (const Term *part = term->operands; part && old_children.at; part = part->next)
         if (part->kind != TERM_NAMED)
-            nodes_add(run, term_value_over(run, part, outlook, old_children), &children);
+            nodes_add(run, value_using_up(run, part, outlook, &old_children), &children);
     const Tree *made = element_with(run, term->name, has_old ? namesake->tree : NULL, &children);
     for (const Term *part = term->operands; made && part && part->kind == TERM_NAMED;
          part = part->next) {
@@ -146,12 +187,10 @@ static Nodes matched(Updating *run, const Term *term, const Outlook *outlook, No
     return FAILED_NODES;
 }
 
-static Nodes several(Updating *run, const Term *term, const Outlook *outlook) {
+static Nodes for_each(Updating *run, const Term *term, const Outlook *outlook) {
     Nodes from = term_value(run, term->operands, outlook);
     Buffer all = {0};
-    if (term->kind == TERM_DESCENDANTS)
-        add_descendants(run, from, &all);
-    for (size_t i = 0; term->kind == TERM_FOR && i < from.count && !run->cx->error->raised; i++) {
+    for (size_t i = 0; i < from.count && !run->cx->error->raised; i++) {
         Nodes each = matched(run, term, outlook, one_node(&from.at[i]));
         buffer_push(&all, each.at, each.count * sizeof(Node));
     }
@@ -164,7 +203,7 @@ Nodes term_value_over(Updating *run, const Term *term, const Outlook *outlook, N
         return term->kind == TERM_ELEMENT ? element(run, term, outlook, old)
                                           : term_value(run, term, outlook);
     for (const Term *part = term->operands; all.at && part; part = part->next)
-        all = nodes_joined(run, all, term_value_over(run, part, outlook, old));
+        all = nodes_joined(run, all, value_using_up(run, part, outlook, &old));
     return all;
 }
 
@@ -196,9 +235,8 @@ Nodes term_value(Updating *run, const Term *term, const Outlook *outlook) {
     case TERM_LET:
     case TERM_PICK:
         return matched(run, term, outlook, term_value(run, term->operands, outlook));
-    case TERM_DESCENDANTS:
     case TERM_FOR:
-        return several(run, term, outlook);
+        return for_each(run, term, outlook);
     case TERM_ARGUMENT:
         return node_children(run, &outlook->focus->at[term->index]);
     default:

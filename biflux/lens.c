@@ -3,6 +3,7 @@
 
 #include "combinators/run.h"
 #include "trees/compare.h"
+#include "trees/path.h"
 
 typedef struct ProcedureLens {
     Lens lens;
@@ -35,6 +36,7 @@ static const Tree *run_procedure(Context *cx, const ProcedureLens *self, const T
     const Tree *tree = result.count == 1 ? result.at->tree
                                          : FAIL(cx, "the %s would not have one root element",
                                                 view ? "source" : "view");
+    memo_free(&run.queried);
     arena_free(&run.work.arena);
     return tree;
 }
@@ -45,6 +47,19 @@ static const Tree *procedure_get(Run *run, const Lens *lens, const Tree *source)
                            ? run_procedure(run->cx, self, source, NULL, false)
                            : NULL;
     return is_valid(run->cx, self->view, view, "the view that this source gives") ? view : NULL;
+}
+
+static void tell_difference(Context *cx, const Tree *view, const Tree *again) {
+    Error *error = cx->error;
+    Path path = {0};
+    path_to_difference(&view, &again, &path);
+    size_t length = strlen(error->message);
+    format_into(error->message + length, sizeof error->message - length,
+                ": %s would come back as %s", sketch(view).string, sketch(again).string);
+    error->origin = tree_origin(view);
+    for (size_t i = BUFFER_COUNT(&path, PathStep); i-- > 0;)
+        error_at_origin(error, tree_origin(BUFFER_ITEMS(&path, PathStep)[i].parent));
+    buffer_free(&path);
 }
 
 /* UpdateQuery is tested once, on the whole. Only if it fails is the statement at fault sought. */
@@ -63,6 +78,8 @@ static const Tree *procedure_put(Run *run, const Lens *lens, const Tree *view, c
         error_clear(cx->error);
         run_procedure(&scratch, self, source, view, true);
         context_fail(cx, "the updated source would not give this view back");
+        if (again)
+            tell_difference(cx, view, again);
     }
     arena_free(&scratch.arena);
     return gives_view ? result : NULL;

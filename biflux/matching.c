@@ -2,8 +2,6 @@
  * rest does not match. Documents are valid, so a declared element is known by its tag. */
 #include "biflux/run.h"
 
-#include "core/memo.h"
-
 static uint32_t after_node(const Dfa *words, uint32_t state, const Node *node) {
     size_t length = 0;
     const Tree *tag = node_tag(node);

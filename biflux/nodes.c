@@ -152,6 +152,13 @@ const Tree *element_with(Updating *run, const Tree *tag, const Tree *old, Buffer
     return cx->error->raised ? NULL : tree_replacing(cx, element, old);
 }
 
+const Tree *nodes_wrapped(Updating *run, Nodes nodes) {
+    static const ValueNode wrapper = STATIC_VALUE("(argument)");
+    Buffer children = {0};
+    nodes_add(run, nodes, &children);
+    return element_with(run, &wrapper.tree, NULL, &children);
+}
+
 const Tree *element_with_attribute(Updating *run, const Tree *element, const Tree *name,
                                    Nodes value) {
     Context *cx = run->cx;

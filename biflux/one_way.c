@@ -17,6 +17,11 @@ static Nodes with_inserted(Updating *run, const Statement *statement, const Node
 static Nodes perform_on_each(Updating *run, const Statement *statement, const Nodes *focus,
                              bool *is_kept) {
     Nodes selection = statement_selection(run, statement, focus);
+    if (selection.at && !selection.count && statement->target.path->kind == TERM_ATTRIBUTE &&
+        statement->kind == DO_REPLACE && !statement->conditions &&
+        !statement->target.path->operands->next)
+        return replace_all(run, *focus, statement->target.path, selection,
+                           term_value(run, statement->value, AT_FOCUS(focus)));
     Nodes *results = selection.at ? NEW_ARRAY(&run->work, Nodes, selection.count) : NULL;
     for (size_t i = 0; results && i < selection.count; i++) {
         const Node *node = &selection.at[i];

@@ -2,14 +2,18 @@
  */
 #include "biflux/run.h"
 
+#include "trees/list.h"
+
 static const char *const NOTHING_SELECTED =
     "this path selects nothing in the source, so there is no view";
 
 static bool finds(Updating *run, const Statement *statement, const Shape *inverse, Nodes nodes,
                   const Nodes *focus) {
     return shape_match(run, inverse, nodes, AT_FOCUS(focus)) ||
-           statement_fails(run, statement, nodes,
-                           "the source holds what no view could have put here")
+           statement_fails(
+               run, statement, nodes,
+               "the source holds what no view could have put here: it has another shape or "
+               "constant, or differs from another place that the same view goes to")
                .at;
 }
 
@@ -60,7 +64,9 @@ static bool query_alignment(Updating *run, const Statement *statement, const Nod
 static bool query_arm(Updating *run, const Statement *statement, const Branch *arm,
                       const Nodes *focus) {
     shape_forget(run, arm->shape);
+    run->branches_open += arm->next != NULL;
     bool done = statement_query(run, arm->body, *focus);
+    run->branches_open -= arm->next != NULL;
     if (done && statement->is_checked_by_get) {
         Nodes subject = statement->inverse ? shape_assembled(run, arm->shape)
                                            : term_value(run, statement->value, AT_FOCUS(focus));
@@ -98,19 +104,14 @@ static bool query_case(Updating *run, const Statement *statement, const Nodes *f
 
 static bool query_call(Updating *run, const Statement *statement, const Nodes *focus) {
     Call call = call_prepare(run, statement, focus, false);
-    if (!call.focus.at)
-        return false;
-    call_swap(run, &call);
-    bool done = statement_query(run, statement->procedure->body, call.focus);
-    const Shape *parameter = statement->procedure->parameters;
-    for (const Actual *each = statement->arguments; done && each;
-         each = each->next, parameter = parameter->next) {
-        Nodes view = each->inverse ? part_assembled(run, parameter->variable->whole) : no_nodes;
-        call_swap(run, &call);
-        done = !parameter->variable->whole || finds(run, statement, each->inverse, view, focus);
-        call_swap(run, &call);
+    const Tree *views = call.focus.at ? call_query(run, statement->procedure, &call) : NULL;
+    Cursor cursor = list_cursor(views ? views : EMPTY_LIST);
+    bool done = views;
+    for (const Actual *each = statement->arguments; done && each; each = each->next) {
+        Nodes view = nodes_of_tree(run, cursor_next(&cursor));
+        done = view.at && (!each->inverse || finds(run, statement, each->inverse,
+                                                   node_children(run, view.at), focus));
     }
-    call_swap(run, &call);
     return done;
 }
 

@@ -2,7 +2,9 @@
 #ifndef FOCAL_BIFLUX_RUN_H
 #define FOCAL_BIFLUX_RUN_H
 
+#include "alignment/align.h"
 #include "biflux/syntax.h"
+#include "core/memo.h"
 
 /* An element, or a text or an attribute as its value, with the way to it from the focus. */
 typedef struct Node {
@@ -42,6 +44,8 @@ typedef struct Updating {
     Nodes *slots; /* of the procedure that is running; `at` is NULL in one that is unset */
     size_t slot_count;
     unsigned depth;
+    unsigned branches_open; /* that a query is trying, and may give up */
+    Memo queried;           /* the calls that it has made inside those */
     bool is_too_deep;
     bool verifies; /* each statement's query is run after it, to find which one fails */
 } Updating;
@@ -62,6 +66,10 @@ static inline Nodes one_node(const Node *node) {
     return (Nodes){node, 1};
 }
 
+static inline Nodes nodes_slice(Nodes nodes, size_t from, size_t to) {
+    return (Nodes){nodes.at + from, to - from};
+}
+
 /* nodes.c */
 Node *nodes_room(Updating *run, size_t count);
 Nodes nodes_of_tree(Updating *run, const Tree *tree); /* none for an empty text */
@@ -77,6 +85,9 @@ bool nodes_equal(Nodes a, Nodes b);
 /* Adds them to a buffer of an element's children, joining texts. */
 bool nodes_add(Updating *run, Nodes nodes, Buffer *children);
 
+/* An element around them, to keep them as one tree. */
+const Tree *nodes_wrapped(Updating *run, Nodes nodes);
+
 /* An element like `old`, or with no attributes if that is NULL. The buffer is freed. */
 const Tree *element_with(Updating *run, const Tree *tag, const Tree *old, Buffer *children);
 const Tree *element_with_attribute(Updating *run, const Tree *element, const Tree *name,
@@ -85,6 +96,19 @@ const Tree *element_with_attribute(Updating *run, const Tree *element, const Tre
 /* edits.c: each gives the new focus. The selection must have been made from this one. */
 Nodes replace_each(Updating *run, Nodes focus, Nodes selection, const Nodes *replacements);
 Nodes replace_all(Updating *run, Nodes focus, const Term *path, Nodes selection, Nodes value);
+
+/* The pairs that kept their order keep their places. `places` has what stays of each other old
+ * node. */
+Nodes replace_paired(Updating *run, Nodes focus, Nodes old, Nodes value, const Pairing *pairing,
+                     Nodes *places);
+const Tree *source_with_attribute(Updating *run, const Tree *element, const Tree *name,
+                                  Nodes value);
+
+/* insertion.c. The first makes any missing parents too. The second gives a smallest element that
+ * meets what it can of the path's last predicates and of the conditions. */
+Nodes insert_at_path(Updating *run, Nodes focus, const Term *path, Nodes value);
+Nodes node_made_for(Updating *run, const XmlType *type, const Term *path,
+                    const Condition *conditions);
 
 /* evaluate.c. A constructor in `term` keeps the other attributes of its namesake in `old`. */
 Nodes term_value(Updating *run, const Term *term, const Outlook *outlook);
@@ -145,6 +169,9 @@ Nodes node_in_focus(Updating *run, const Node *node);
 
 /* query.c: fills in the slots of the view's parts or, where the view is known, compares with it. */
 bool statement_query(Updating *run, const Statement *statement, Nodes focus);
+
+/* query_call.c: a list with an element for each parameter, around its view if it is one. */
+const Tree *call_query(Updating *run, const Procedure *procedure, Call *call);
 
 /* update.c and align.c: each gives the new focus. */
 Nodes statement_update(Updating *run, const Statement *statement, Nodes focus);

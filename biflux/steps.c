@@ -102,18 +102,14 @@ bool arm_fits(const Branch *arm, Nodes focus) {
 }
 
 Call call_new(Updating *run, const Procedure *procedure, const Nodes *arguments) {
-    static const ValueNode wrapper = STATIC_VALUE("(argument)");
     Call call = {NEW_ARRAY(&run->work, Nodes, procedure->slot_count), procedure->slot_count};
     Buffer focus = {0};
     for (const Shape *each = procedure->parameters; call.slots && arguments && each;
          each = each->next, arguments++) {
-        Buffer children = {0};
         call.slots[each->variable->slot] = *arguments;
-        if (each->variable->side != SIDE_SOURCE)
-            continue;
-        nodes_add(run, *arguments, &children);
-        buffer_push(&focus, &(const Tree *){element_with(run, &wrapper.tree, NULL, &children)},
-                    sizeof(const Tree *));
+        if (each->variable->side == SIDE_SOURCE)
+            buffer_push(&focus, &(const Tree *){nodes_wrapped(run, *arguments)},
+                        sizeof(const Tree *));
     }
     call.focus = nodes_from_buffer(run, &focus);
     return call;

@@ -65,8 +65,8 @@ typedef enum TermKind {
     TERM_CHILD,     /* the first operand's children; the others are predicates */
     TERM_ATTRIBUTE, /* the same */
     TERM_FILTER,
-    TERM_DESCENDANTS,
-    TERM_CALL, /* an operator too */
+    TERM_DESCENDANTS, /* only as the first operand of one of the first two */
+    TERM_CALL,        /* an operator too */
     TERM_IF,
     TERM_LET,
     TERM_FOR,

@@ -70,6 +70,8 @@ const Grammar *grammar_read(Context *cx, const char *path) {
 
 const XmlType *grammar_root(Context *cx, const Grammar *grammar) {
     const Dtd *dtd = grammar->validator.dtd;
+    if (dtd->root)
+        return type_declared(cx, grammar, dtd->root);
     for (size_t i = 0; i < dtd->count; i++) {
         size_t other = 0;
         while (other < dtd->count &&

@@ -29,7 +29,7 @@ extern const XmlType xml_text, xml_nothing;
 
 const Grammar *grammar_read(Context *cx, const char *path);
 
-/* The first element that is in no other, or else the first. */
+/* The one that a DOCTYPE names; or else the first that is in no other; or else the first. */
 const XmlType *grammar_root(Context *cx, const Grammar *grammar);
 
 /* Fails if the DTD has no such element. */

@@ -45,7 +45,7 @@ static Nodes update_in_place(Updating *run, const Statement *statement, const No
         return replace_all(run, *focus, path, selection,
                            term_value_over(run, statement->value, AT_FOCUS(focus), selection));
     if (selection.at && !selection.count && statement->needs_selection) {
-        Nodes made = nodes_default(run, statement->made);
+        Nodes made = node_made_for(run, statement->made, path, statement->conditions);
         return replace_all(run, *focus, path, selection,
                            made.count ? node_updated(run, statement, made.at, focus) : made);
     }

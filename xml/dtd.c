@@ -133,6 +133,7 @@ static bool read_declarations(LibxmlJob *job) {
             DtdElement element = element_of(job->cx, (const xmlElement *)(const void *)node);
             buffer_push(&elements, &element, sizeof element);
         }
+    dtd->root = document && parsed && parsed->name ? tag_of(job->cx, NULL, parsed->name) : NULL;
     xmlFreeDtd(document ? NULL : parsed);
     xmlFreeDoc(document);
     dtd->count = BUFFER_COUNT(&elements, DtdElement);

@@ -48,6 +48,7 @@ typedef struct Dtd {
     const DtdElement *elements; /* in the file's order */
     size_t count;
     const Tree *tags; /* with a child for each, in that order */
+    const Tree *root; /* as a DOCTYPE names it, or NULL */
 } Dtd;
 
 /* The file may also be a whole <!DOCTYPE name [...]>. */

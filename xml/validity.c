@@ -12,6 +12,16 @@ static const ContentState *after(const ContentModel *model, const ContentState *
     return NULL;
 }
 
+/* Under xml:space="preserve" the tree has the white space between elements too. */
+static const ContentState *after_child(const ContentModel *model, const ContentState *state,
+                                       const Tree *child) {
+    const ContentState *next = after(model, state, markup_tag(child));
+    return !next && model->states->count && markup_text(child) &&
+                   text_is_space(tree_text(markup_text(child)))
+               ? state
+               : next;
+}
+
 static bool is_deterministic(const ContentModel *model) {
     for (const ContentState *state = model->states; state < model->states + model->count; state++)
         for (size_t i = 0; i < state->count; i++)
@@ -40,7 +50,7 @@ bool validator_allows(Validator validator, const Tree *tag, const Tree *const *c
     const ContentState *state =
         index < validator.dtd->count ? validator.models[index].states : NULL;
     for (size_t i = 0; state && i < count; i++)
-        state = after(&validator.models[index], state, markup_tag(children[i]));
+        state = after_child(&validator.models[index], state, children[i]);
     return state && state->is_final;
 }
 
@@ -148,7 +158,7 @@ static bool check_element(Walk *walk, const Tree *element) {
     for (Cursor cursor = list_cursor(tree_child(walk->cx, edge.child, CHILDREN_LABEL));
          cursor_remaining(cursor);) {
         const Tree *child = cursor_next(&cursor);
-        const ContentState *next = after(model, state, markup_tag(child));
+        const ContentState *next = after_child(model, state, child);
         if (!next)
             return refuse_child(walk, state, element, child) || blame(walk, element);
         if (!markup_text(child) && !check_element(walk, child))

@@ -29,7 +29,7 @@ static Term *parse_string(Bx *self) {
 static Term *parse_number(Bx *self) {
     size_t start = self->at;
     Text rest = bx_rest(self);
-    size_t length = 0;
+    size_t length = rest.data[0] == '-';
     while (is_digit(text_at(rest, length)) ||
            (text_at(rest, length) == '.' && is_digit(text_at(rest, length + 1))))
         length++;
@@ -101,8 +101,9 @@ static Term *parse_step(Bx *self, size_t start, Term *from) {
 static Term *parse_primary(Bx *self) {
     size_t start = self->at;
     char first = text_at(bx_rest(self), 0);
-    if (first == '"' || first == '\'' || is_digit(first))
-        return (is_digit(first) ? parse_number : parse_string)(self);
+    bool is_number = is_digit(text_at(bx_rest(self), first == '-'));
+    if (first == '"' || first == '\'' || is_number)
+        return (is_number ? parse_number : parse_string)(self);
     if (first == '<')
         return bx_constructor(self);
     if (first == '$') {
@@ -133,6 +134,8 @@ static Term *parse_path(Bx *self) {
             path = BX_NEW(self, Term, TERM_DESCENDANTS, bx_since(self, start), path);
         else
             bx_skip(self, 1);
+        if (path && path->kind == TERM_DESCENDANTS && (bx_sees(self, ".") || bx_sees(self, "self")))
+            return bx_expected(self, "a child or an attribute");
         path = path ? parse_step(self, start, path) : NULL;
     }
     return path;

@@ -21,9 +21,9 @@ BOTH = "<v><e><n>Tea</n><p>3</p></e><e><n>Jam</n></e></v>"
 
 @pytest.fixture
 def focal(tmp_path):
-    def outcome(program, view_dtd, view=None, source=SOURCE, heading=HEADING):
+    def outcome(program, view_dtd, view=None, source=SOURCE, heading=HEADING, source_dtd=SHOP):
         """The result without its layout, or the error."""
-        files = {"p.bx": heading + program, "p.source.dtd": SHOP, "p.view.dtd": view_dtd}
+        files = {"p.bx": heading + program, "p.source.dtd": source_dtd, "p.view.dtd": view_dtd}
         for name, text in {**files, "s.xml": source, "v.xml": view or ""}.items():
             (tmp_path / name).write_text(text)
         result = run("run", "p.bx", *(["put", "v.xml"] if view else ["get"]), "s.xml", cwd=tmp_path)
@@ -241,6 +241,8 @@ def test_the_first_element_goes_where_the_content_model_wants_it(focal):
         ("string-join(for $i in $s/item return name($i/*[2]), '+')", "p+note"),
         ("if ($s/item/p >= 2.5 or false()) then $s/item/p + 1 - 0.5 else 'it''s'", "3.5"),
         ("let $n := $s/item[n != 'Tea']/child::n return string-length($n)", "3"),
+        ("string-join(for $x in $s//* return name($x), ' '), -1", "n item n p item n note-1"),
+        ("count($s//*//n), $s//@kind", "2b"),
         ("exists($s/note), empty($s/*/self::item[position() = 3]), number('x')", "falsetrueNaN"),
     ],
 )
@@ -308,6 +310,9 @@ def test_expressions(focal, expression, value):
             "the DTD rules out this pattern",
             "shop[",
         ),
+        (EACH % "| UNMATCHS -> DELETE p", LIST, "KEEP . must come first", "DELETE p"),
+        (EACH % "| UNMATCHS -> KEEP .; REPLACE p WITH $e/p", LIST, "this has no value", "$e/p }"),
+        (EACH % "" + " WHERE position() < 3", LIST, "only in a path's predicate", "position"),
         ("KEEP .", ONE, "KEEP can only stand under UNMATCHS", "KEEP"),
         ("CREATE VALUE <item/>", ONE, "can only stand under UNMATCHV", "CREATE"),
         (EACH % "| UNMATCHV -> CREATE VALUE <item><x/></item>", LIST, "wrong type", "<item>"),
@@ -395,3 +400,92 @@ NAME = "REPLACE IN n WITH $v/text()"
 )
 def test_refused_while_running(focal, program, dtd, view, source, complaint):
     assert re.search(complaint, focal(program, dtd, view, source), re.DOTALL)
+
+
+def test_each_constructor_keeps_the_attributes_of_its_own_element(focal):
+    items = "<item><n>{$x}</n></item>, <item><n>{$y}</n></item>"
+    source = '<shop><n/><item id="a"><n>1</n></item><item id="b"><n>2</n></item></shop>'
+    assert focal(XY + f"REPLACE item WITH {items}", PAIR, pair(9, 2), source) == source.replace(
+        "1", "9"
+    )
+
+
+@pytest.mark.parametrize(
+    "program, edited, first, second",
+    [
+        ("UPDATE item/note BY {} FOR VIEW $v/note MATCHING BY .", "aBcd", "aB", "cd"),
+        ("UPDATE item/note BY {} FOR VIEW $v/note MATCHING BY .", "bcda", "b", "cda"),
+        ("REPLACE item/note WITH $v/note", "bcd", "b", "cd"),
+    ],
+)
+def test_an_unedited_element_stays_under_its_parent(focal, program, edited, first, second):
+    def notes(letters):
+        return "".join(f"<note>{letter}</note>" for letter in letters)
+
+    def shop(*groups):
+        return (
+            "<shop><n/>" + "".join(f"<item><n/>{notes(each)}</item>" for each in groups) + "</shop>"
+        )
+
+    view = f"<v>{notes(edited)}</v>"
+    assert focal(program, "<!ELEMENT v (note*)>" + TEXTS, view, shop("ab", "cd")) == shop(
+        first, second
+    )
+
+
+def test_an_edit_is_not_shared_among_the_texts_of_mixed_content(focal):
+    mixed = "<!ELEMENT shop (#PCDATA | n)*>" + TEXTS
+    result = focal(
+        "REPLACE text() WITH $v/text()", ONE, "<v>abc</v>", "<shop>a<n/>b</shop>", source_dtd=mixed
+    )
+    assert "this path selects several texts" in result
+
+
+def test_a_kept_element_can_be_given_an_attribute(focal):
+    program = EACH % "| UNMATCHS -> KEEP .; REPLACE @kind WITH 'b'" + " WHERE @kind != 'b'"
+    assert focal(program, LIST, "<v/>") == SOURCE.replace('"t"', '"t" kind="b"')
+
+
+def test_a_missing_parent_is_made_to_meet_its_predicate(focal):
+    result = focal(
+        "REPLACE item[@kind = 'a' and n = 'Gin']/p/text() WITH $v/text()", ONE, "<v>7</v>"
+    )
+    assert result == SOURCE.replace(JAM, JAM + '<item kind="a"><n>Gin</n><p>7</p></item>')
+
+
+def test_a_new_element_takes_the_alternative_that_its_update_needs(focal):
+    dtd = "<!ELEMENT shop (item*)> <!ELEMENT item (x | n)>" + TEXTS
+    program = "UPDATE item BY REPLACE n WITH $n FOR VIEW $n IN $v/n"
+    result = focal(
+        program, "<!ELEMENT v (n*)>" + TEXTS, "<v><n>a</n></v>", "<shop/>", source_dtd=dtd
+    )
+    assert result == "<shop><item><n>a</n></item></shop>"
+
+
+def test_an_optional_key_is_put_too(focal):
+    assert focal("UPDATE item BY {} FOR VIEW $v/e MATCHING BY n, p", LIST) == BOTH
+
+
+def test_preserved_space_between_elements_is_valid(focal):
+    dtd = "<!DOCTYPE shop [<!ELEMENT old (n)> <!ELEMENT shop (n)>"
+    dtd += "<!ATTLIST shop xml:space CDATA #IMPLIED>"
+    source = '<shop xml:space="preserve"> <n>a</n> </shop>'
+    program = "REPLACE IN n WITH $view/text()"
+    assert focal(program, ONE, None, source, "", dtd + TEXTS + "]>") == "<v>a</v>"
+
+
+def test_a_call_in_both_branches_does_not_double_the_work_at_each_level(focal):
+    inner = "UPDATE shop BY main(., $w) FOR VIEW $w IN $v/v"
+    program = f"REPLACE @on WITH $v/@on; IF $v/@on THEN {{ {inner} }} ELSE {{ {inner} }}"
+    dtds = [
+        f"<!ELEMENT {tag} ({tag}*)> <!ATTLIST {tag} on CDATA #IMPLIED>" for tag in ("v", "shop")
+    ]
+    view = focal(program, dtds[0], None, "<shop>" * 60 + "</shop>" * 60, source_dtd=dtds[1])
+    assert view == "<v>" * 59 + "<v/>" + "</v>" * 59
+
+
+def test_a_view_that_would_not_come_back_is_shown_where_it_differs(focal):
+    dtd = "<!ELEMENT v EMPTY> <!ATTLIST v at CDATA #IMPLIED>"
+    assert '"at", "*" would come back as "*"' in focal(
+        "REPLACE IN n WITH $v/@at", dtd, '<v at=""/>'
+    )
