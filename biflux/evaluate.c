@@ -182,7 +182,7 @@ static Nodes matched(Updating *run, const Term *term, const Outlook *outlook, No
                                        : term_value(run, term->operands->next, outlook);
     context_fail(run->cx, "this pattern does not match");
     error_in_program(run->cx->error, term->shape->place);
-    if (subject.count)
+    if (subject.at && subject.count)
         error_at_origin(run->cx->error, tree_origin(subject.at->tree));
     return FAILED_NODES;
 }
