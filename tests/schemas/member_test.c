@@ -156,7 +156,7 @@ static bool holds(const Model *model, const Model *self, const Tree *tree) {
     case ANY:
         return true;
     case VALUE:
-        return tree_width(tree) == 1 && !tree_width(tree_only_edge(tree).child);
+        return tree_width(tree) == 1 && !tree_width(tree_first_edge(tree).child);
     case SELF:
         return holds(self, self, tree);
     case LIST:
