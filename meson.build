@@ -27,7 +27,6 @@ add_project_arguments(
 )
 
 python = find_program('python3')
-compiler.has_header('uthash.h', required: true)
 dependencies = [
   dependency('expat', version: '>=2.4'),
   dependency('libxml-2.0', include_type: 'system'),
@@ -39,6 +38,7 @@ dependencies = [
 
 shipped_programs = []
 subdir('lang/library')
+subdir('converters')
 subdir('examples')
 
 generated = [
@@ -54,6 +54,7 @@ generated = [
   ),
 ]
 
+# In the order of the layers: a folder includes only those before it, which scripts/lint checks.
 sources = []
 subdir('core')
 subdir('trees')
@@ -61,12 +62,14 @@ subdir('schemas')
 subdir('alignment')
 subdir('strings')
 subdir('combinators')
-subdir('checking')
 subdir('formats')
 subdir('xml')
 subdir('biflux')
-subdir('sync')
+subdir('checking')
+subdir('documents')
 subdir('lang')
+subdir('convert')
+subdir('sync')
 subdir('api')
 
 public_headers = include_directories('include')
@@ -119,6 +122,16 @@ import('pkgconfig').generate(
 documents = get_option('datadir') / 'doc/focal'
 install_data('README.md', 'LICENSE', install_dir: documents)
 install_subdir('docs', install_dir: documents)
+install_subdir(
+  'converters',
+  exclude_files: [
+    'meson.build',
+    'addresses/meson.build',
+    'bookmarks/meson.build',
+    'calendars/meson.build',
+  ],
+  install_dir: documents,
+)
 install_subdir('examples', exclude_files: 'meson.build', install_dir: documents)
 subdir('packaging')
 

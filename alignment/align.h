@@ -2,7 +2,13 @@
  *
  * A Pairing starts empty, and each function here pairs some of what is still unpaired, so they are
  * run in turn from the surest to the loosest. Elements are seen only through their keys, which are
- * trees. Everything is deterministic. The context is for scratch memory, which is given back. */
+ * trees. Everything is deterministic. The context is for scratch memory, which is given back.
+ *
+ * Which of them run, and in what order, is up to the lens. Each of the three languages has its own
+ * short policy, because a paper or a release fixes it and they pair some inputs differently:
+ * - combinators/aligned/matcher.c pairs equal elements, and then follows the program's own rules;
+ * - strings/chunks.c follows a chunk's species and threshold, as Boomerang does;
+ * - biflux/run/align.c pairs equal keys or positions and nothing else, as BiFluX does. */
 #ifndef FOCAL_ALIGNMENT_ALIGN_H
 #define FOCAL_ALIGNMENT_ALIGN_H
 
@@ -66,11 +72,11 @@ typedef enum Measure {
     MEASURE_CHILDREN, /* the number of equal children or elements, in any order */
 } Measure;
 
-typedef struct Likeness {
+typedef struct Similarity {
     Measure measure;
     unsigned percent; /* of the longer key that must be in common */
     bool keeps_order; /* no pair may cross another, as in a diff */
-} Likeness;
+} Similarity;
 
 enum {
     /* The bound on similarity's work: how much of a key it reads, and how many old elements a new
@@ -80,7 +86,7 @@ enum {
 };
 
 /* Pairs keys that are alike, so as to have the most in common overall. */
-bool align_similar(Context *cx, Pairing *pairing, Keys keys, Likeness likeness);
+bool align_similar(Context *cx, Pairing *pairing, Keys keys, Similarity similarity);
 
 /* For each new element, whether it is in a longest run of pairs that kept their order. Any other
  * paired element has moved. The array stays in the context. */

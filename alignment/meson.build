@@ -1,7 +1,7 @@
 sources += files(
-  'choose.c',
-  'equal.c',
+  'best_pairs.c',
+  'common_subsequence.c',
+  'equal_keys.c',
   'pairing.c',
-  'similar.c',
-  'symbols.c',
+  'similar_keys.c',
 )

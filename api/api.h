@@ -2,21 +2,19 @@
 #ifndef FOCAL_API_API_H
 #define FOCAL_API_API_H
 
+#include "checking/clearance.h"
+#include "documents/open.h"
 #include "focal/focal.h"
-#include "formats/document.h"
-
-/* Documents are numbered in turn, and the last number is for results being read back. */
-enum { READ_BACK_DOCUMENT = UINT8_MAX };
+#include "lang/program.h"
 
 struct FocalContext {
     Context cx;
     Error error;
     FocalError shown_error;
     char report[6 * ERROR_TEXT_SIZE];
-    const Document *documents[READ_BACK_DOCUMENT];
-    size_t document_count;
-    const struct Program *prelude;  /* loaded when a term first needs it */
-    bool hides_secrets, is_tainted; /* its clearance */
+    DocumentTable documents;
+    const Program *prelude; /* loaded when a term first needs it */
+    Clearance clearance;
     bool traces;
     const char *source_dtd, *view_dtd;
     Buffer settings; /* of Setting */
@@ -36,12 +34,8 @@ const void *api_end(FocalContext *context, const void *result);
 /* The same for bytes, which the context takes over. */
 FocalBytes api_end_with_bytes(FocalContext *context, bool done, Buffer *bytes);
 
-/* The number for the next document. Any older one that had it is forgotten. */
-static inline uint8_t api_document_number(FocalContext *context) {
-    uint8_t number = (uint8_t)(1 + context->document_count++ % (READ_BACK_DOCUMENT - 1));
-    context->documents[number] = NULL;
-    return number;
-}
+/* What loading a program needs from the context and the environment. */
+bool api_load_options(FocalContext *context, LoadOptions *options);
 
 /* A copy of the text as a value. Fails unless it is UTF-8. */
 const Tree *api_value(Context *cx, FocalBytes text);

@@ -1,32 +1,31 @@
 #include "focal/check.h"
 
 #include "api/api.h"
-#include "checking/flows.h"
+#include "checking/string_lens.h"
 #include "lang/program.h"
-#include "trees/rescue.h"
-#include "xml/dtd.h"
+#include "trees/copy_out.h"
+#include "xml/dtd/dtd.h"
 
 size_t focal_program_check_count(const FocalProgram *program) {
     return program ? ((const Program *)program)->annotated_count : 0;
 }
 
 static const FocalTree *kept(Context *cx, const Context *scratch, const Tree *tree) {
-    return tree == MISSING ? NULL : (const FocalTree *)tree_rescue(cx, &scratch->arena, tree);
+    return tree == MISSING ? NULL : (const FocalTree *)tree_copy_out(cx, &scratch->arena, tree);
 }
 
 static bool check_lens(Context *cx, const Program *program, const Lens *lens,
                        const Tree *const *samples, size_t count, FocalFinding *shown) {
-    static const FocalVerdict verdicts[] = {[STANDING_PROVED] = FOCAL_PROVED,
-                                            [STANDING_TESTED] = FOCAL_TESTED,
-                                            [STANDING_REFUTED] = FOCAL_REFUTED,
-                                            [STANDING_UNPROVED] = FOCAL_UNPROVED};
+    static const FocalVerdict verdicts[] = {[CHECK_PROVED] = FOCAL_PROVED,
+                                            [CHECK_TESTED] = FOCAL_TESTED,
+                                            [CHECK_REFUTED] = FOCAL_REFUTED,
+                                            [CHECK_UNPROVED] = FOCAL_UNPROVED};
     Context scratch = context_scratch(cx);
     Finding finding = {0};
     Buffer report = {0};
     Buffer views = {0};
     if (lens_string_lens(lens)) {
-        if (!string_lens_check(&scratch, lens_string_lens(lens), &finding.standing, &report,
-                               &views))
+        if (!string_lens_check(&scratch, lens_string_lens(lens), &finding.verdict, &report, &views))
             error_in_program(cx->error, lens->place);
     } else if (lens_check(&scratch, lens, samples, count, &finding)) {
         finding_describe(&finding, &report);
@@ -34,7 +33,7 @@ static bool check_lens(Context *cx, const Program *program, const Lens *lens,
         shown->source = kept(cx, &scratch, finding.trials.failure.source);
         shown->view = kept(cx, &scratch, finding.trials.failure.view);
     }
-    shown->verdict = verdicts[finding.standing];
+    shown->verdict = verdicts[finding.verdict];
     shown->report = buffer_finish(cx, &report);
     shown->view_schema = buffer_finish(cx, &views);
     arena_free(&scratch.arena);

@@ -1,4 +1,4 @@
-#include "api/clearance.h"
+#include "api/api.h"
 
 #include <stdlib.h>
 
@@ -26,7 +26,7 @@ void focal_context_free(FocalContext *context) {
 
 void focal_set_listener(FocalContext *context, void (*hear)(void *data, const char *message),
                         void *data) {
-    if (context && !context->hides_secrets)
+    if (context && !context->clearance.hides_secrets)
         context->cx.listener = (Listener){hear, data};
 }
 
@@ -36,10 +36,8 @@ void focal_set_trace(FocalContext *context, bool traces) {
 }
 
 const void *api_end(FocalContext *context, const void *result) {
-    Origin origin = context->error.origin;
-    if (!result && origin.document && origin.document < READ_BACK_DOCUMENT &&
-        context->documents[origin.document])
-        document_locate(&context->cx, context->documents[origin.document], origin);
+    if (!result)
+        document_table_locate(&context->cx, &context->documents);
     return result;
 }
 
@@ -56,7 +54,7 @@ const FocalError *focal_error(FocalContext *context) {
     static const FocalError no_context = {"out of memory", "", 0, 0, "", 0, 0, ""};
     if (!context)
         return &no_context;
-    clearance_redact(context);
+    clearance_redact(&context->cx, context->clearance);
     const Error *error = &context->error;
     context->shown_error = (FocalError){
         error->message,       error->program.file,  error->program.line,    error->program.column,
@@ -64,26 +62,19 @@ const FocalError *focal_error(FocalContext *context) {
     return error->raised ? &context->shown_error : NULL;
 }
 
-/* It allocates nothing, since it may have to say that there is no memory. */
-#define REPORT(context, ...)                                                                       \
-    format_into((context)->report + strlen((context)->report),                                     \
-                sizeof(context)->report - strlen((context)->report), __VA_ARGS__)
-
 const char *focal_error_report(FocalContext *context) {
     if (!context)
         return "error: out of memory\n";
-    const Error *error = &context->error;
-    clearance_redact(context);
-    context->report[0] = '\0';
-    if (!error->raised)
-        return context->report;
-    REPORT(context, "error: %s\n", error->message);
-    error_show_program(error, context->report + strlen(context->report), ERROR_REPORT_SIZE);
-    if (!error->document.file[0])
-        return context->report;
-    REPORT(context, "  in %s", error->document.file);
-    if (error->document.line)
-        REPORT(context, ":%zu:%zu", error->document.line, error->document.column);
-    REPORT(context, "%s%s\n", error->path[0] ? ", at " : "", error->path);
+    clearance_redact(&context->cx, context->clearance);
+    error_report(&context->error, context->report, sizeof context->report);
     return context->report;
+}
+
+bool focal_set_clearance(FocalContext *context, const char *clearance) {
+    if (!api_begin(context, clearance) ||
+        !clearance_parse(&context->cx, text_of(clearance), &context->clearance))
+        return false;
+    if (context->clearance.hides_secrets)
+        context->cx.listener = (Listener){0};
+    return true;
 }

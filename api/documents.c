@@ -1,44 +1,15 @@
 #include "api/api.h"
 
-#include "api/codecs.h"
 #include "core/file.h"
-#include "formats/brackets.h"
-#include "xml/validate.h"
-
-/* Strings and lists are spelled alike in both notations, up to an escape that only one has. */
-static bool reads_as_tree_instead(Context *cx, Document *document) {
-    Error as_json = *cx->error;
-    if (as_json.is_fatal)
-        return false;
-    error_clear(cx->error);
-    document->codec = &tree_codec;
-    if (document_read(cx, document))
-        return true;
-    Position json = as_json.document;
-    Position tree = cx->error->document;
-    if (json.line > tree.line || (json.line == tree.line && json.column >= tree.column))
-        *cx->error = as_json;
-    return false;
-}
+#include "formats/json/json.h"
+#include "xml/validate_file.h"
 
 static const Document *read_document(FocalContext *context, const char *name, Text bytes,
                                      const char *format, FocalReading reading) {
-    Context *cx = &context->cx;
-    bool is_view = reading == FOCAL_READ_VIEW;
-    Document *document = NEW(cx, Document);
-    if (!document || !bytes.data || !(document->name = copy_text(cx, text_of(name))))
-        return NULL;
-    document->codec = format ? (is_view ? view_codec_named : codec_named)(cx, format)
-                             : (is_view ? view_codec_for_file : codec_for_file)(cx, name, bytes);
-    document->bytes = bytes;
-    document->has_layout = document->may_fold = reading == FOCAL_READ_SOURCE;
-    document->number = api_document_number(context);
-    if (!document->codec)
-        return NULL;
-    if (!document_read(cx, document) &&
-        (format || document->codec != &json_view_codec || !reads_as_tree_instead(cx, document)))
-        return NULL;
-    return context->documents[document->number] = document;
+    DocumentUse use = reading == FOCAL_READ_VIEW     ? OPEN_AS_VIEW
+                      : reading == FOCAL_READ_SOURCE ? OPEN_FOR_PUT
+                                                     : OPEN_FOR_GET;
+    return document_open(&context->cx, &context->documents, name, bytes, format, use);
 }
 
 const FocalDocument *focal_document_parse(FocalContext *context, const char *name, FocalBytes bytes,

@@ -1,12 +1,11 @@
-#include "api/kinds.h"
+#include "api/api.h"
 
-#include "api/checked_write.h"
-#include "api/clearance.h"
-#include "api/codecs.h"
-#include "formats/brackets.h"
-#include "formats/plain.h"
-#include "trees/notation.h"
-#include "trees/rescue.h"
+#include "convert/converter.h"
+#include "documents/detect_format.h"
+#include "documents/put.h"
+#include "formats/json/json.h"
+#include "formats/plain_text.h"
+#include "trees/print_notation.h"
 
 static const Lens *lens_from(const FocalLens *lens) {
     return (const Lens *)lens;
@@ -22,9 +21,10 @@ const char *focal_lens_notation(const FocalLens *lens) {
 }
 
 const FocalTree *focal_get(FocalContext *context, const FocalLens *lens, const FocalTree *source) {
-    if (!api_begin(context, lens && source) || !clearance_allows_get(context, lens_from(lens)))
+    if (!api_begin(context, lens && source) ||
+        !clearance_allows_get(&context->cx, context->clearance, lens_from(lens)))
         return NULL;
-    return api_end(context, (context->traces ? lens_get_narrated : lens_get)(
+    return api_end(context, (context->traces ? lens_get_showing_steps : lens_get)(
                                 &context->cx, lens_from(lens), tree_from(source)));
 }
 
@@ -33,23 +33,25 @@ const FocalTree *focal_put(FocalContext *context, const FocalLens *lens, const F
     if (!api_begin(context, lens && view && source))
         return NULL;
     const Tree *result =
-        clearance_allows_view(context, lens_from(lens), tree_from(view), tree_from(source))
+        clearance_allows_view(&context->cx, context->clearance, lens_from(lens), tree_from(view),
+                              tree_from(source))
             ? lens_put(&context->cx, lens_from(lens), tree_from(view), tree_from(source),
-                       (PutOptions){.narrates = context->traces})
+                       (PutOptions){.shows_steps = context->traces})
             : NULL;
-    return api_end(context, result && clearance_allows_result(context, lens_from(lens),
-                                                              tree_from(source), result)
-                                ? result
-                                : NULL);
+    return api_end(context,
+                   result && clearance_allows_result(&context->cx, context->clearance,
+                                                     lens_from(lens), tree_from(source), result)
+                       ? result
+                       : NULL);
 }
 
 const FocalTree *focal_create(FocalContext *context, const FocalLens *lens, const FocalTree *view) {
     return focal_put(context, lens, view, (const FocalTree *)MISSING);
 }
 
-static FocalBytes finish_write(FocalContext *context, const Document *document, Promise promise) {
+static FocalBytes finish_write(FocalContext *context, const Document *document, WriteCheck check) {
     Buffer bytes = {0};
-    bool done = document && promise.tree && checked_write(&context->cx, document, promise, &bytes);
+    bool done = document && check.tree && checked_write(&context->cx, document, check, &bytes);
     return api_end_with_bytes(context, done, &bytes);
 }
 
@@ -57,47 +59,20 @@ FocalBytes focal_document_write(FocalContext *context, const FocalDocument *docu
                                 const FocalTree *tree) {
     if (!api_begin(context, document && tree))
         return (FocalBytes){0};
-    return finish_write(context, document_from(document), (Promise){.tree = tree_from(tree)});
+    return finish_write(context, document_from(document), (WriteCheck){.tree = tree_from(tree)});
 }
 
-/* Keeps the result alone. The old view, and all else that a put makes, is as large again. */
-static const Tree *put_compactly(Context *cx, const Lens *lens, const Tree *view,
-                                 const Tree *source, PutOptions options) {
-    Context scratch = context_scratch(cx);
-    const Tree *result =
-        tree_rescue(cx, &scratch.arena, lens_put(&scratch, lens, view, source, options));
-    for (size_t i = 0; result && i < BUFFER_COUNT(options.counters, Counter); i++) {
-        Counter *counter = &BUFFER_ITEMS(options.counters, Counter)[i];
-        Text *texts[] = {&counter->before, &counter->after, &counter->least};
-        for (size_t k = 0; k < COUNT_OF(texts); k++)
-            if (!(texts[k]->data = copy_text(cx, *texts[k])))
-                result = NULL;
-    }
-    arena_free(&scratch.arena);
-    return result;
-}
-
-/* With no codec yet, the document becomes a blank one of the format that the result suits. */
 static FocalBytes put_and_write(FocalContext *context, const FocalLens *lens, const FocalTree *view,
                                 const Tree *source, Document document, unsigned flags) {
-    Context *cx = &context->cx;
-    Buffer counters = {0};
-    Promise promise = {NULL, lens_from(lens), tree_from(view), &counters,
-                       .is_trusted = flags & FOCAL_NO_VERIFY};
-    PutOptions options = {.explains = flags & FOCAL_EXPLAIN,
-                          .narrates = context->traces,
-                          .counters = &counters,
-                          .is_quotient = &promise.is_quotient};
-    if (clearance_allows_view(context, promise.lens, promise.view, source))
-        promise.tree = put_compactly(cx, promise.lens, promise.view, source, options);
-    if (promise.tree && !clearance_allows_result(context, promise.lens, source, promise.tree))
-        promise.tree = NULL;
-    bool is_ready =
-        promise.tree && (document.codec || blank_document(cx, codec_for_tree(promise.tree),
-                                                          document.name, NULL, &document));
-    FocalBytes bytes = finish_write(context, is_ready ? &document : NULL, promise);
-    buffer_free(&counters);
-    return bytes;
+    DocumentPut put = {lens_from(lens),
+                       tree_from(view),
+                       source,
+                       document,
+                       context->clearance,
+                       {.explains = flags & FOCAL_EXPLAIN, .shows_steps = context->traces},
+                       flags & FOCAL_NO_VERIFY};
+    Buffer bytes = {0};
+    return api_end_with_bytes(context, document_put(&context->cx, put, &bytes), &bytes);
 }
 
 FocalBytes focal_put_document(FocalContext *context, const FocalLens *lens, const FocalTree *view,
@@ -108,24 +83,14 @@ FocalBytes focal_put_document(FocalContext *context, const FocalLens *lens, cons
                          flags);
 }
 
-static bool prepare_document(Context *cx, const Program *program, const char *name,
-                             const char *format, Document *document, const Tree **source) {
-    Kind kind = {program, program_format_for(program, name, format)};
-    if (!kind.format && !format)
-        kind.format = program_first_format(program);
-    if (kind.format)
-        return format_template(cx, kind, document->name, document, source);
-    const Codec *codec = format ? codec_named(cx, format) : name ? codec_for_extension(name) : NULL;
-    return codec ? blank_document(cx, codec, document->name, NULL, document) : !format;
-}
-
 FocalBytes focal_create_document(FocalContext *context, const FocalProgram *program,
                                  const FocalLens *lens, const FocalTree *view, const char *name,
                                  const char *format, unsigned flags) {
     Document document = {.name = name ? name : "the new document"};
     const Tree *source = MISSING;
     if (!api_begin(context, program && lens && view) ||
-        !prepare_document(&context->cx, (const Program *)program, name, format, &document, &source))
+        !program_new_document(&context->cx, (const Program *)program, name, format, &document,
+                              &source))
         return (FocalBytes){0};
     return put_and_write(context, lens, view, source, document, flags);
 }
@@ -137,7 +102,8 @@ FocalBytes focal_tree_print(FocalContext *context, const FocalTree *tree, const 
     if (codec != &tree_codec && codec != &json_view_codec) {
         Document blank;
         bool is_ready = blank_document(&context->cx, codec, "the view", NULL, &blank);
-        return finish_write(context, is_ready ? &blank : NULL, (Promise){.tree = tree_from(tree)});
+        return finish_write(context, is_ready ? &blank : NULL,
+                            (WriteCheck){.tree = tree_from(tree)});
     }
     Buffer bytes = {0};
     (codec == &tree_codec ? notation_print : notation_print_json)(tree_from(tree), &bytes);

@@ -1,7 +1,7 @@
-#include "api/kinds.h"
+#include "api/api.h"
 
 #include "core/utf8.h"
-#include "lang/testing.h"
+#include "lang/run_test.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -41,7 +41,7 @@ static bool read_clock(Context *cx, long long *seconds) {
                   quoted(text_of(fixed)).string);
 }
 
-bool load_options(FocalContext *context, LoadOptions *options) {
+bool api_load_options(FocalContext *context, LoadOptions *options) {
     *options = (LoadOptions){BUFFER_ITEMS(&context->settings, Setting),
                              BUFFER_COUNT(&context->settings, Setting),
                              getenv("FOCAL_PATH"),
@@ -53,21 +53,21 @@ bool load_options(FocalContext *context, LoadOptions *options) {
 
 const FocalProgram *focal_program_load(FocalContext *context, const char *path) {
     LoadOptions options;
-    if (!api_begin(context, path) || !load_options(context, &options))
+    if (!api_begin(context, path) || !api_load_options(context, &options))
         return NULL;
     return api_end(context, program_load(&context->cx, path, &options));
 }
 
 const FocalProgram *focal_program_parse(FocalContext *context, const char *name, const char *text) {
     LoadOptions options;
-    if (!api_begin(context, name && text) || !load_options(context, &options))
+    if (!api_begin(context, name && text) || !api_load_options(context, &options))
         return NULL;
     return api_end(context, program_from_text(&context->cx, name, text_of(text), &options));
 }
 
 const FocalProgram *focal_program_expression(FocalContext *context, const char *expression) {
     LoadOptions options;
-    if (!api_begin(context, expression) || !load_options(context, &options))
+    if (!api_begin(context, expression) || !api_load_options(context, &options))
         return NULL;
     return api_end(context, program_from_expression(&context->cx, text_of(expression), &options));
 }

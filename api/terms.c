@@ -1,11 +1,7 @@
-/* A term is a value of the language, and is made by the evaluator from a small expression. */
 #include "focal/lenses.h"
 
-#include "api/kinds.h"
-#include "lang/evaluate.h"
-
-static const Source c_source = {.name = "the C program", .text = {"", 0}};
-static const Place in_c = {&c_source, 0, 0};
+#include "api/api.h"
+#include "lang/terms.h"
 
 static const FocalTerm *term_of(FocalContext *context, Value value) {
     return api_end(context, value.kind ? allocate_copy(&context->cx, &value, sizeof value) : NULL);
@@ -37,52 +33,20 @@ static bool has_all(const FocalTerm *const *terms, size_t count) {
     return true;
 }
 
-/* A name whose value is known. */
-static Expr *constant(Context *cx, Value value, Expr *next) {
-    Binding binding = {.global = allocate_copy(cx, &(Thunk){.value = value}, sizeof(Thunk))};
-    Expr expr = {EXPR_NAME, in_c, next, .bindings = allocate_copy(cx, &binding, sizeof binding)};
-    return value.kind && binding.global && expr.bindings ? allocate_copy(cx, &expr, sizeof expr)
-                                                         : NULL;
-}
-
-static Value standard_name(FocalContext *context, const char *name) {
+static const Program *prelude_of(FocalContext *context) {
     LoadOptions options;
-    if (!context->prelude && load_options(context, &options))
+    if (!context->prelude && api_load_options(context, &options))
         context->prelude =
             program_load_shipped(&context->cx, "prelude.fcl", &(LoadOptions){.now = options.now});
-    const Binding *binding =
-        context->prelude ? module_lookup(context->prelude->module->outer, text_of(name)).binding
-                         : NULL;
-    if (!binding)
-        context_fail(&context->cx, "%s is not a standard name or an operator",
-                     quoted(text_of(name)).string);
-    return binding ? binding->global->value : FAILED;
+    return context->prelude;
 }
 
 const FocalTerm *focal_term_call(FocalContext *context, const char *function,
                                  const FocalTerm *const *arguments, size_t count) {
-    static const struct {
-        const char *symbol;
-        ExprKind kind;
-    } operators[] = {{";", EXPR_SEQUENCE},   {"|", EXPR_UNION}, {"&", EXPR_INTERSECTION},
-                     {"-", EXPR_DIFFERENCE}, {"+", EXPR_JOIN},  {"::", EXPR_CONS},
-                     {"~", EXPR_COMPLEMENT}};
-    if (!api_begin(context, function && has_all(arguments, count)))
+    if (!api_begin(context, function && has_all(arguments, count)) || !prelude_of(context))
         return NULL;
-    Context *cx = &context->cx;
-    Expr expr = {EXPR_APPLY, in_c};
-    for (size_t i = count; i-- > 0;)
-        if (!(expr.operands = constant(cx, *(const Value *)arguments[i], expr.operands)))
-            return NULL;
-    for (size_t i = 0; i < COUNT_OF(operators); i++)
-        expr.kind = strcmp(function, operators[i].symbol) == 0 ? operators[i].kind : expr.kind;
-    if (expr.kind == EXPR_COMPLEMENT ? count != 1 : expr.kind != EXPR_APPLY && count < 2)
-        return FAIL(cx, "%s needs %s", function,
-                    expr.kind == EXPR_COMPLEMENT ? "one operand" : "two operands or more");
-    if (expr.kind == EXPR_APPLY &&
-        !(expr.operands = constant(cx, standard_name(context, function), expr.operands)))
-        return NULL;
-    return term_of(context, evaluate(&(Evaluator){.cx = cx}, &expr, NULL));
+    return term_of(context, term_call(&context->cx, context->prelude, function,
+                                      (const Value *const *)arguments, count));
 }
 
 const FocalTerm *focal_term_record(FocalContext *context, const char *const *labels,
@@ -90,18 +54,11 @@ const FocalTerm *focal_term_record(FocalContext *context, const char *const *lab
     if (!api_begin(context, (labels || !count) && has_all(terms, count)))
         return NULL;
     Context *cx = &context->cx;
-    Expr expr = {
-        count && ((const Value *)terms[0])->kind == VALUE_LENS ? EXPR_LENS_MAP : EXPR_RECORD, in_c};
-    for (size_t i = count; i-- > 0;) {
-        FieldSyntax field = {
-            expr.fields,
-            constant(cx, value_of(VALUE_TREE, api_value(cx, focal_bytes(labels[i]))), NULL),
-            constant(cx, *(const Value *)terms[i], NULL)};
-        if (!field.labels || !field.value ||
-            !(expr.fields = allocate_copy(cx, &field, sizeof field)))
-            return NULL;
-    }
-    return term_of(context, evaluate(&(Evaluator){.cx = cx}, &expr, NULL));
+    const Tree **names = NEW_ARRAY(cx, const Tree *, count);
+    for (size_t i = 0; names && i < count; i++)
+        names[i] = api_value(cx, focal_bytes(labels[i]));
+    return names ? term_of(context, term_record(cx, names, (const Value *const *)terms, count))
+                 : NULL;
 }
 
 const FocalTerm *focal_term_recursive(FocalContext *context,
@@ -109,11 +66,11 @@ const FocalTerm *focal_term_recursive(FocalContext *context,
                                                                  const FocalTerm *self, void *data),
                                       void *data) {
     Lens *reference =
-        api_begin(context, define) ? lens_reference((Site){&context->cx, in_c}) : NULL;
+        api_begin(context, define) ? lens_reference((Site){&context->cx, place_in_c}) : NULL;
     const FocalTerm *self = reference ? term_of(context, value_of(VALUE_LENS, reference)) : NULL;
     const FocalLens *definition =
         self ? focal_term_lens(context, define(context, self, data)) : NULL;
     if (definition)
-        lens_tie(reference, (const Lens *)definition);
+        lens_define(reference, (const Lens *)definition);
     return definition ? self : NULL;
 }

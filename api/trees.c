@@ -53,7 +53,8 @@ const FocalTree *const *focal_tree_elements(FocalContext *context, const FocalTr
         return NULL;
     *count = focal_tree_is_list(list) ? tree_from(list)->count : 0;
     if (!focal_tree_is_list(list))
-        return FAIL(&context->cx, "expected a list, found %s", sketch(tree_from(list)).string);
+        return FAIL(&context->cx, "expected a list, found %s",
+                    tree_summary(tree_from(list)).string);
     const FocalTree **elements = NEW_ARRAY(&context->cx, const FocalTree *, *count);
     Cursor cursor = list_cursor(tree_from(list));
     for (size_t i = 0; elements && i < *count; i++)
@@ -70,7 +71,7 @@ const FocalTree *focal_tree_list(FocalContext *context, const FocalTree *const *
     bool has_all = elements || !count;
     for (size_t i = 0; has_all && i < count; i++)
         has_all = elements[i];
-    const Tree **items = api_begin(context, has_all) ? list_draft(&context->cx, count) : NULL;
+    const Tree **items = api_begin(context, has_all) ? list_reserve(&context->cx, count) : NULL;
     for (size_t i = 0; items && i < count; i++)
         if ((items[i] = tree_from(elements[i])) == MISSING)
             return FAIL(&context->cx, "a list's element cannot be missing");

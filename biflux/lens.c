@@ -1,7 +1,7 @@
 /* A procedure as a lens between two valid XML documents. */
-#include "biflux/run.h"
+#include "biflux/run/run.h"
 
-#include "combinators/run.h"
+#include "combinators/machine/run.h"
 #include "trees/compare.h"
 #include "trees/path.h"
 
@@ -20,7 +20,7 @@ static bool is_valid(Context *cx, const Variable *side, const Tree *tree, const 
 /* The query's view if `view` is NULL, and otherwise the updated source. */
 static const Tree *run_procedure(Context *cx, const ProcedureLens *self, const Tree *source,
                                  const Tree *view, bool verifies) {
-    Updating run = {cx, context_scratch(cx), &self->program, .verifies = verifies};
+    BxRun run = {cx, context_scratch(cx), &self->program, .verifies = verifies};
     Nodes arguments[2] = {0};
     bool is_view_first = self->procedure->parameters->variable == self->view;
     arguments[is_view_first] =
@@ -32,11 +32,11 @@ static const Tree *run_procedure(Context *cx, const ProcedureLens *self, const T
     if (view && (result = statement_update(&run, self->procedure->body, call.focus)).at)
         result = node_children(&run, result.at);
     else if (!view && call.focus.at && statement_query(&run, self->procedure->body, call.focus))
-        result = part_assembled(&run, self->view->whole);
+        result = view_part_build(&run, self->view->whole);
     const Tree *tree = result.count == 1 ? result.at->tree
                                          : FAIL(cx, "the %s would not have one root element",
                                                 view ? "source" : "view");
-    memo_free(&run.queried);
+    table_free(&run.queried);
     arena_free(&run.work.arena);
     return tree;
 }
@@ -55,7 +55,8 @@ static void tell_difference(Context *cx, const Tree *view, const Tree *again) {
     path_to_difference(&view, &again, &path);
     size_t length = strlen(error->message);
     format_into(error->message + length, sizeof error->message - length,
-                ": %s would come back as %s", sketch(view).string, sketch(again).string);
+                ": %s would come back as %s", tree_summary(view).string,
+                tree_summary(again).string);
     error->origin = tree_origin(view);
     for (size_t i = BUFFER_COUNT(&path, PathStep); i-- > 0;)
         error_at_origin(error, tree_origin(BUFFER_ITEMS(&path, PathStep)[i].parent));
@@ -90,7 +91,7 @@ const Lens *biflux_lens(Context *cx, const Biflux *program, const Procedure *pro
                                     .put = procedure_put, .format = "xml"};
     const Variable *sides[SIDE_BOTH] = {0};
     size_t count = 0;
-    for (const Shape *each = procedure->parameters; each; each = each->next, count++)
+    for (const BxPattern *each = procedure->parameters; each; each = each->next, count++)
         if (each->type->grammar ==
             (each->variable->side == SIDE_VIEW ? program->view : program->source))
             sides[each->variable->side] = each->variable;

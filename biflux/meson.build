@@ -1,25 +1,8 @@
 sources += files(
-  'align.c',
-  'assembly.c',
-  'check_alignment.c',
-  'check_case.c',
-  'check_pattern.c',
-  'check_statement.c',
-  'check_term.c',
-  'check_view.c',
-  'defaults.c',
-  'edits.c',
-  'evaluate.c',
-  'functions.c',
-  'insertion.c',
+  'default_values.c',
   'lens.c',
-  'matching.c',
-  'nodes.c',
-  'one_way.c',
-  'query.c',
-  'query_call.c',
-  'steps.c',
   'subtyping.c',
   'types.c',
-  'update.c',
 )
+subdir('check')
+subdir('run')

@@ -2,7 +2,7 @@
  * of the sequences of tags, and then of each tag's content. */
 #include "biflux/types.h"
 
-#include "core/memo.h"
+#include "core/hash_table.h"
 
 const Dfa *type_words(Context *cx, const XmlType *type) {
     const Dfa **parts = type ? NEW_ARRAY(cx, const Dfa *, type->count) : NULL;
@@ -26,7 +26,7 @@ const Dfa *type_words(Context *cx, const XmlType *type) {
 typedef struct Comparison {
     Context *cx;
     bool may_be_partial;
-    Memo assumed;
+    HashTable assumed;
 } Comparison;
 
 static bool require_words(Context *cx, const XmlType *found, const XmlType *wanted,
@@ -69,10 +69,10 @@ static bool require(Comparison *self, const XmlType *found, const XmlType *wante
         const XmlType *other = own->tag ? type_find(wanted, own->tag) : NULL;
         if (!other || (own->grammar && own->grammar == other->grammar))
             continue;
-        MemoKey key = MEMO_KEY(type_content(own), type_content(other));
+        TableKey key = TABLE_KEY(type_content(own), type_content(other));
         fits = require_attributes(cx, own, other) &&
-               (memo_find(&self->assumed, key) ||
-                (memo_store(cx, &self->assumed, key, own) &&
+               (table_find(&self->assumed, key) ||
+                (table_store(cx, &self->assumed, key, own) &&
                  require(self, type_content(own), type_content(other), own->tag)));
     }
     return fits;
@@ -82,7 +82,7 @@ bool type_require(Context *cx, const XmlType *found, const XmlType *wanted, bool
     Context scratch = context_scratch(cx);
     Comparison self = {&scratch, may_be_partial};
     bool fits = found && wanted && require(&self, found, wanted, NULL);
-    memo_free(&self.assumed);
+    table_free(&self.assumed);
     arena_free(&scratch.arena);
     return fits;
 }

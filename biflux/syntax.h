@@ -39,11 +39,16 @@ typedef struct Variable {
     struct Variable *outer;
 } Variable;
 
-typedef enum ShapeKind { SHAPE_TYPE, SHAPE_ELEMENT, SHAPE_ATTRIBUTE, SHAPE_EQUAL } ShapeKind;
+typedef enum BxPatternKind {
+    PATTERN_TYPE,
+    PATTERN_ELEMENT,
+    PATTERN_ATTRIBUTE,
+    PATTERN_EQUAL
+} BxPatternKind;
 
 /* A pattern is a list of these. A term that the query can run backwards becomes one too. */
-typedef struct Shape {
-    ShapeKind kind;
+typedef struct BxPattern {
+    BxPatternKind kind;
     Place place;
     const XmlType *type; /* from the parser, NULL for a variable with no AS */
     const Dfa *words;
@@ -51,8 +56,8 @@ typedef struct Shape {
     Variable *variable; /* that it binds */
     ViewPart *part;     /* that it finds */
     const Term *term;   /* that it was made from */
-    struct Shape *inner, *next;
-} Shape;
+    struct BxPattern *inner, *next;
+} BxPattern;
 
 typedef enum TermKind {
     TERM_CONTEXT,
@@ -71,7 +76,7 @@ typedef enum TermKind {
     TERM_LET,
     TERM_FOR,
     TERM_ARGUMENT, /* a procedure's source parameter */
-    TERM_PICK,     /* `variable`, where `shape` matches the operand */
+    TERM_PICK,     /* `variable`, where `pattern` matches the operand */
 } TermKind;
 
 struct Term {
@@ -82,7 +87,7 @@ struct Term {
     NodeTest test;
     size_t index; /* of an argument */
     const struct XmlFunction *function;
-    Shape *shape;
+    BxPattern *pattern;
     Variable *variable;
     bool follows_path; /* this use of a source variable sees the updates made so far */
     const XmlType *type;
@@ -93,18 +98,18 @@ struct Term {
 typedef struct Condition {
     Side side;
     Term *term, *defined;
-    Shape *shape; /* of `defined` */
+    BxPattern *pattern; /* of `defined` */
     struct Condition *next;
 } Condition;
 
 /* [pattern IN] path */
 typedef struct Range {
-    Shape *shape;
+    BxPattern *pattern;
     Term *path, *key;
 } Range;
 
 typedef struct Branch {
-    Shape *shape; /* NULL in an IF, whose first arm is for true */
+    BxPattern *pattern; /* NULL in an IF, whose first arm is for true */
     Statement *body;
     const XmlType *fits; /* the elements in focus that its paths can work on */
     struct Branch *next;
@@ -122,11 +127,11 @@ typedef enum StatementKind {
     DO_KEEP,
 } StatementKind;
 
-typedef struct Actual {
+typedef struct CallArgument {
     Term *term;
-    Shape *inverse; /* of one for a view parameter */
-    struct Actual *next;
-} Actual;
+    BxPattern *inverse; /* of one for a view parameter */
+    struct CallArgument *next;
+} CallArgument;
 
 struct Statement {
     StatementKind kind;
@@ -135,14 +140,14 @@ struct Statement {
     Statement *body; /* a sequence's first; what UPDATE does; MATCH */
     Statement *unmatched_view, *unmatched_source;
     Range target, view;
-    Term *value;    /* or a CASE's subject */
-    Shape *inverse; /* of the value, or of the view's path */
+    Term *value;        /* or a CASE's subject */
+    BxPattern *inverse; /* of the value, or of the view's path */
     Condition *conditions;
     Branch *arms;
     Side side; /* a CASE's */
     Text name;
     const struct Procedure *procedure;
-    Actual *arguments;
+    CallArgument *arguments;
     const XmlType *made; /* what it starts a new element from */
     bool is_if;
     bool is_inside;         /* REPLACE IN, DELETE FROM, INSERT ... INTO */
@@ -155,7 +160,7 @@ struct Statement {
 typedef struct Procedure {
     Text name;
     Place place;
-    Shape *parameters; /* each with its variable */
+    BxPattern *parameters; /* each with its variable */
     Statement *body;
     size_t slot_count;
     struct Procedure *next;
@@ -166,13 +171,13 @@ typedef struct Biflux {
     Procedure *procedures;
 } Biflux;
 
-/* check_statement.c: resolves names, and refuses what the DTDs or the laws rule out. */
+/* check/statement.c: resolves names, and refuses what the DTDs or the laws rule out. */
 bool biflux_check(Context *cx, const Biflux *program);
 
 /* lens.c: NULL, with no error, unless its parameters are one source and one view element. */
 const struct Lens *biflux_lens(Context *cx, const Biflux *program, const Procedure *procedure);
 
-/* functions.c: NULL if there is none. Operators are named by their signs. */
+/* run/functions.c: NULL if there is none. Operators are named by their signs. */
 const struct XmlFunction *xml_function_named(Text name);
 
 #endif

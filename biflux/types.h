@@ -3,8 +3,8 @@
 #ifndef FOCAL_BIFLUX_TYPES_H
 #define FOCAL_BIFLUX_TYPES_H
 
-#include "strings/dfa.h"
-#include "xml/validity.h"
+#include "strings/regex/dfa.h"
+#include "xml/dtd/validate_tree.h"
 
 typedef enum XmlTypeKind { XML_TEXT, XML_ELEMENT, XML_SEQUENCE, XML_CHOICE, XML_STAR } XmlTypeKind;
 

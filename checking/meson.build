@@ -1,6 +1,7 @@
 sources += files(
-  'check.c',
-  'flows.c',
+  'clearance.c',
+  'random_trials.c',
   'shrink.c',
-  'trials.c',
+  'string_lens.c',
+  'tree_lens.c',
 )

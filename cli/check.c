@@ -20,8 +20,8 @@ Status command_check(FocalContext *context, Options *options) {
     if (!options_allow(options, READING_OPTIONS | ALLOW(OPTION_SHOW), "check"))
         return STATUS_ERROR;
     if (!path || options->word_count > MOST_SAMPLES)
-        return status_of(
-            misuse("check needs a PROGRAM, and may have up to %d sample sources", MOST_SAMPLES));
+        return status_of(report_usage("check needs a PROGRAM, and may have up to %d sample sources",
+                                      MOST_SAMPLES));
     const FocalProgram *program = focal_program_load(context, path);
     const FocalTree *samples[MOST_SAMPLES];
     for (int i = 0; program && i < options->word_count; i++)
@@ -44,7 +44,8 @@ Status command_check(FocalContext *context, Options *options) {
         printed = print_finding(finding, options->values[OPTION_SHOW]);
     }
     if (!focal_program_check_count(program))
-        say("%s has no annotated lens. Write one as: let NAME : SOURCE <<-> VIEW = LENS\n", path);
+        print_note("%s has no annotated lens. Write one as: let NAME : SOURCE <<-> VIEW = LENS\n",
+                   path);
     counts[FOCAL_REFUTED] += counts[FOCAL_UNPROVED];
     printed = printed && printf("%zu proved, %zu tested, %zu refuted\n", counts[FOCAL_PROVED],
                                 counts[FOCAL_TESTED], counts[FOCAL_REFUTED]) > 0;
@@ -57,8 +58,8 @@ Status command_schema(FocalContext *context, Options *options) {
     if (!options_allow(options, ALLOW(OPTION_OUTPUT), "schema"))
         return STATUS_ERROR;
     if (options->word_count != 1)
-        return status_of(misuse("schema needs one DTD"));
+        return status_of(report_usage("schema needs one DTD"));
     FocalBytes text = focal_schemas_from_dtd(context, options->words[0]);
-    return status_of(text.data ? deliver(context, text, options->values[OPTION_OUTPUT], NULL)
+    return status_of(text.data ? write_output(context, text, options->values[OPTION_OUTPUT], NULL)
                                : report_error(context));
 }

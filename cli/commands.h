@@ -16,7 +16,7 @@ Status command_check(FocalContext *context, Options *options);
 Status command_schema(FocalContext *context, Options *options);
 Status command_test(FocalContext *context, Options *options);
 
-/* What the commands that run a lens share; lens_job.c. Each function reports its own errors. */
+/* What the commands that run a lens share; lens_command.c. Each function reports its own errors. */
 typedef struct LensJob {
     FocalContext *context;
     Options *options;

@@ -24,7 +24,8 @@ static const char *setting(const char *name, const char *otherwise) {
 }
 
 static bool fits(int length, size_t size) {
-    return (length >= 0 && (size_t)length < size) || complain("a path or a command is too long");
+    return (length >= 0 && (size_t)length < size) ||
+           report_failure("a path or a command is too long");
 }
 
 static bool make_draft(Draft *draft, const char *source, const char *notation) {
@@ -34,7 +35,7 @@ static bool make_draft(Draft *draft, const char *source, const char *notation) {
               sizeof draft->folder))
         return false;
     if (!mkdtemp(draft->folder))
-        return complain("cannot make the folder %s: %s", draft->folder, strerror(errno));
+        return report_failure("cannot make the folder %s: %s", draft->folder, strerror(errno));
     return fits(snprintf(draft->path, sizeof draft->path, "%s/%.100s.view.%s", draft->folder,
                          slash ? slash + 1 : source, notation),
                 sizeof draft->path);
@@ -45,7 +46,7 @@ static bool remove_draft(const Draft *draft) {
     if ((unlink(draft->path) == 0 || errno == ENOENT) &&
         (rmdir(draft->folder) == 0 || errno == ENOTEMPTY))
         return true;
-    return complain("cannot remove %s: %s", draft->path, strerror(errno));
+    return report_failure("cannot remove %s: %s", draft->path, strerror(errno));
 }
 
 /* Interrupts belong to the editor while it runs. */
@@ -72,16 +73,16 @@ static bool run_editor(Draft *draft) {
     progress_end();
     int failure = posix_spawn(&child, "/bin/sh", NULL, NULL, arguments, environ);
     if (failure || !wait_for(child, &status))
-        return complain("cannot run the editor, %s: %s", editor,
-                        strerror(failure ? failure : errno));
-    return status == 0 || complain("the editor, %s, ended with a failure", editor);
+        return report_failure("cannot run the editor, %s: %s", editor,
+                              strerror(failure ? failure : errno));
+    return status == 0 || report_failure("the editor, %s, ended with a failure", editor);
 }
 
 static bool wants_to_reopen(void) {
     char answer[64];
-    say("Open it again? [Y/n] ");
+    print_note("Open it again? [Y/n] ");
     if (!fgets(answer, sizeof answer, stdin)) {
-        say("\n");
+        print_note("\n");
         return false;
     }
     return answer[0] == '\n' || answer[0] == 'y' || answer[0] == 'Y';
@@ -95,11 +96,11 @@ static bool edit_until_accepted(const LensJob *job, const char *path, const Foca
         if (result.data &&
             (focal_file_save(job->context, path, result, source) || report_error(job->context)))
             return remove_draft(draft);
-        say("%s is unchanged. Your edit is kept in %s\n", path, draft->path);
+        print_note("%s is unchanged. Your edit is kept in %s\n", path, draft->path);
         if (result.data || !wants_to_reopen())
             return false;
     }
-    say("%s is unchanged. The view is kept in %s\n", path, draft->path);
+    print_note("%s is unchanged. The view is kept in %s\n", path, draft->path);
     return false;
 }
 
@@ -107,7 +108,7 @@ Status command_edit(FocalContext *context, Options *options) {
     LensJob job = job_new(context, options);
     const char *path = options_take(options);
     if (!path || options->word_count || strcmp(path, "-") == 0)
-        return status_of(misuse("edit needs a PROGRAM or -e EXPR, and then a SOURCE file"));
+        return status_of(report_usage("edit needs a PROGRAM or -e EXPR, and then a SOURCE file"));
     if (!options_allow(options, LENS_OPTIONS | PUT_OPTIONS, "edit") || !job_load_lens(&job))
         return STATUS_ERROR;
     const FocalDocument *source = job_load_source(&job, path, FOCAL_READ_SOURCE);

@@ -60,7 +60,7 @@ static Status dispatch(FocalContext *context, int count, char **arguments) {
     if (options.values[OPTION_VERSION])
         return status_of(printf("focal %s\n", focal_version()) > 0 && flush_output());
     if (!name)
-        return status_of(misuse("focal needs a command"));
+        return status_of(report_usage("focal needs a command"));
     Suggestion suggestion = {text_of(name)};
     for (size_t i = 0; i < COMMAND_COUNT; i++) {
         if (strcmp(name, commands[i].name) == 0)
@@ -68,20 +68,20 @@ static Status dispatch(FocalContext *context, int count, char **arguments) {
         suggestion_consider(&suggestion, text_of(commands[i].name));
     }
     if (is_direction(name))
-        return status_of(
-            misuse("there is no command \"%s\"; did you mean \"run PROGRAM %s\"?", name, name));
+        return status_of(report_usage(
+            "there is no command \"%s\"; did you mean \"run PROGRAM %s\"?", name, name));
     return status_of(
-        misuse("there is no command \"%s\"%s", name, suggestion_text(&suggestion).string));
+        report_usage("there is no command \"%s\"%s", name, suggestion_text(&suggestion).string));
 }
 
 static void hear(void *data, const char *message) {
-    say("%s\n", message);
+    print_note("%s\n", message);
 }
 
 int main(int count, char **arguments) {
     /* A write past a size limit then fails like any other, and its temporary file is removed. */
     if (signal(SIGXFSZ, SIG_IGN) == SIG_ERR)
-        return status_of(complain("cannot set up signals"));
+        return status_of(report_failure("cannot set up signals"));
 #ifdef M_MMAP_THRESHOLD
     /* Left to itself, malloc learns to keep large buffers. It is only advice. */
     (void)mallopt(M_MMAP_THRESHOLD, 1 << 20);

@@ -5,7 +5,7 @@
 
 Status command_merge(FocalContext *context, Options *options) {
     if (options->word_count != 3)
-        return status_of(misuse("merge needs BASE, OURS and THEIRS"));
+        return status_of(report_usage("merge needs BASE, OURS and THEIRS"));
     if (!options_allow(options, ALLOW(OPTION_NAME) | ALLOW(OPTION_OUTPUT), "merge"))
         return STATUS_ERROR;
     FocalBytes versions[3];
@@ -21,7 +21,7 @@ Status command_merge(FocalContext *context, Options *options) {
                                               versions[2], &is_clean);
     if (!merged.data)
         return status_of(report_error(context));
-    return !deliver(context, merged, output ? output : ours, NULL) ? STATUS_ERROR
-           : is_clean                                              ? STATUS_DONE
-                                                                   : STATUS_NO;
+    return !write_output(context, merged, output ? output : ours, NULL) ? STATUS_ERROR
+           : is_clean                                                   ? STATUS_DONE
+                                                                        : STATUS_NO;
 }

@@ -2,7 +2,7 @@ cli_sources = files(
   'check.c',
   'convert.c',
   'edit.c',
-  'lens_job.c',
+  'lens_command.c',
   'main.c',
   'merge.c',
   'options.c',

@@ -51,7 +51,7 @@ static bool is_spelled(const char *argument, size_t length, const char *name) {
 static bool set_name(FocalContext *context, char *setting) {
     char *equals = strchr(setting, '=');
     if (!equals)
-        return misuse("--set needs NAME=TEXT, found \"%s\"", setting);
+        return report_usage("--set needs NAME=TEXT, found \"%s\"", setting);
     *equals = '\0';
     bool done = focal_set_name(context, setting, equals + 1) || report_error(context);
     *equals = '=';
@@ -64,8 +64,8 @@ static bool refuse_unknown(Text written) {
         suggestion_consider(&suggestion, text_of(table[id].name));
         suggestion_consider(&suggestion, text_of(table[id].other_name ? table[id].other_name : ""));
     }
-    return misuse("there is no option %.*s%s", (int)written.length, written.data,
-                  suggestion_text(&suggestion).string);
+    return report_usage("there is no option %.*s%s", (int)written.length, written.data,
+                        suggestion_text(&suggestion).string);
 }
 
 /* Moves `*next` past the option and its value. */
@@ -80,16 +80,16 @@ static bool parse_option(FocalContext *context, char ***next, Options *options) 
         return refuse_unknown((Text){argument, length});
     if (!table[id].value) {
         options->values[id] = "";
-        return !argument[length] || misuse("%s takes no value", table[id].name);
+        return !argument[length] || report_usage("%s takes no value", table[id].name);
     }
     char *value = argument[length] ? argument + length + 1 : *(*next)++;
     if (!value)
-        return misuse("%s needs its %s", table[id].name, table[id].value);
+        return report_usage("%s needs its %s", table[id].name, table[id].value);
     if (options->values[id] && id != OPTION_SET)
-        return misuse("%s is given twice", table[id].name);
+        return report_usage("%s is given twice", table[id].name);
     options->values[id] = value;
     if (id == OPTION_DATE_ORDER && strcmp(value, "dmy") != 0 && strcmp(value, "mdy") != 0)
-        return misuse("--date-order is dmy or mdy, found \"%s\"", value);
+        return report_usage("--date-order is dmy or mdy, found \"%s\"", value);
     if (id == OPTION_DATE_ORDER)
         return focal_set_name(context, "date_order", value) || report_error(context);
     return id != OPTION_SET || set_name(context, value);
@@ -116,7 +116,7 @@ bool options_parse(FocalContext *context, int count, char **arguments, Options *
 bool options_allow(const Options *options, unsigned allowed, const char *command) {
     for (OptionId id = 0; id < OPTION_COUNT; id++)
         if (options->values[id] && !(allowed & ALLOW(id)))
-            return misuse("%s has no use for %s", command, table[id].name);
+            return report_usage("%s has no use for %s", command, table[id].name);
     return true;
 }
 

@@ -14,7 +14,7 @@ static void __attribute__((format(printf, 1, 0))) say_list(const char *format, v
     (void)vfprintf(stderr, format, arguments);
 }
 
-void say(const char *format, ...) {
+void print_note(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     say_list(format, arguments);
@@ -26,43 +26,43 @@ static void say_error_word(void) {
     const char *terminal = getenv("TERM");
     bool in_colour = isatty(STDERR_FILENO) && !(no_colour && *no_colour) &&
                      !(terminal && strcmp(terminal, "dumb") == 0);
-    say("%s", in_colour ? "\033[1;31merror:\033[0m " : "error: ");
+    print_note("%s", in_colour ? "\033[1;31merror:\033[0m " : "error: ");
 }
 
 bool report_error(FocalContext *context) {
     const char *report = focal_error_report(context);
     say_error_word();
-    say("%s", *report ? report + strlen("error: ") : "unknown\n");
+    print_note("%s", *report ? report + strlen("error: ") : "unknown\n");
     return false;
 }
 
-bool complain(const char *format, ...) {
+bool report_failure(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     say_error_word();
     say_list(format, arguments);
-    say("\n");
+    print_note("\n");
     va_end(arguments);
     return false;
 }
 
-bool misuse(const char *format, ...) {
+bool report_usage(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     say_error_word();
     say_list(format, arguments);
-    say("\nRun \"focal --help\" for the commands and options.\n");
+    print_note("\nRun \"focal --help\" for the commands and options.\n");
     va_end(arguments);
     return false;
 }
 
 bool flush_output(void) {
     return (fflush(stdout) == 0 && !ferror(stdout)) ||
-           complain("cannot write to standard output: %s", strerror(errno));
+           report_failure("cannot write to standard output: %s", strerror(errno));
 }
 
-bool deliver(FocalContext *context, FocalBytes bytes, const char *path,
-             const FocalDocument *replaced) {
+bool write_output(FocalContext *context, FocalBytes bytes, const char *path,
+                  const FocalDocument *replaced) {
     if (!bytes.data)
         return false;
     if (path && strcmp(path, "-") != 0)

@@ -11,17 +11,17 @@ static inline Status status_of(bool done) {
 }
 
 /* Prints to standard error. */
-void say(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void print_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-/* Each reports an error and returns false. `misuse` also points to --help. */
+/* Each reports an error and returns false. `report_usage` also points to --help. */
 bool report_error(FocalContext *context);
-bool complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
-bool misuse(const char *format, ...) __attribute__((format(printf, 1, 2)));
+bool report_failure(const char *format, ...) __attribute__((format(printf, 1, 2)));
+bool report_usage(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* Saves the bytes, or prints them for a path that is NULL or "-". It reports its own errors, but
  * not that of bytes that failed to be made. `replaced` is the document read from `path`, if any. */
-bool deliver(FocalContext *context, FocalBytes bytes, const char *path,
-             const FocalDocument *replaced);
+bool write_output(FocalContext *context, FocalBytes bytes, const char *path,
+                  const FocalDocument *replaced);
 
 /* Reports a failure to write to standard output, if there has been one. */
 bool flush_output(void);

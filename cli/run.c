@@ -26,10 +26,10 @@ static bool print_bytes(void *data, const char *bytes, size_t length) {
 static bool run_get(LensJob *job, char *const *files) {
     const char *output = job->options->values[OPTION_OUTPUT];
     if (is_same_file(output, files[0]))
-        return complain("-o names the source, %s, which its view would replace", output);
+        return report_failure("-o names the source, %s, which its view would replace", output);
     const FocalDocument *source = job_load_source(job, files[0], FOCAL_READ_SOURCE_ONLY);
     if (!source || (output && !is_standard_stream(output)))
-        return source && deliver(job->context, job_get(job, source), output, NULL);
+        return source && write_output(job->context, job_get(job, source), output, NULL);
     progress_begin("getting the view");
     const FocalTree *view = focal_get(job->context, job->lens, focal_document_tree(source));
     bool printed = focal_tree_stream(job->context, view, job->notation, print_bytes, NULL);
@@ -40,21 +40,21 @@ static bool run_put(LensJob *job, char *const *files) {
     const char *output = job->options->values[OPTION_OUTPUT];
     bool in_place = job->options->values[OPTION_IN_PLACE];
     if (in_place && (output || is_standard_stream(files[1])))
-        return misuse(output ? "-i and -o cannot go together"
-                             : "-i cannot write over standard input");
+        return report_usage(output ? "-i and -o cannot go together"
+                                   : "-i cannot write over standard input");
     if (is_standard_stream(files[0]) && is_standard_stream(files[1]))
-        return misuse("VIEW and SOURCE cannot both be standard input");
+        return report_usage("VIEW and SOURCE cannot both be standard input");
     const FocalTree *view = job_load_view(job, files[0]);
     const FocalDocument *source = view ? job_load_source(job, files[1], FOCAL_READ_SOURCE) : NULL;
     in_place = in_place || is_same_file(output, files[1]);
-    return source && deliver(job->context, job_put(job, view, source), in_place ? files[1] : output,
-                             in_place ? source : NULL);
+    return source && write_output(job->context, job_put(job, view, source),
+                                  in_place ? files[1] : output, in_place ? source : NULL);
 }
 
 static bool run_create(LensJob *job, char *const *files) {
     const FocalTree *view = job_load_view(job, files[0]);
-    return view && deliver(job->context, job_put(job, view, NULL),
-                           job->options->values[OPTION_OUTPUT], NULL);
+    return view && write_output(job->context, job_put(job, view, NULL),
+                                job->options->values[OPTION_OUTPUT], NULL);
 }
 
 static const struct {
@@ -85,12 +85,12 @@ Status command_run(FocalContext *context, Options *options) {
             continue;
         if (options->word_count != directions[i].file_count)
             return status_of(
-                misuse("%s needs %s, and nothing more", direction, directions[i].files));
+                report_usage("%s needs %s, and nothing more", direction, directions[i].files));
         return status_of(options_allow(options,
                                        LENS_OPTIONS | ALLOW(OPTION_OUTPUT) | directions[i].options,
                                        direction) &&
                          job_load_lens(&job) && directions[i].run(&job, options->words));
     }
-    return status_of(misuse("run needs a PROGRAM or -e EXPR, and then get, put or create%s",
-                            suggestion_text(&suggestion).string));
+    return status_of(report_usage("run needs a PROGRAM or -e EXPR, and then get, put or create%s",
+                                  suggestion_text(&suggestion).string));
 }

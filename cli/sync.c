@@ -18,11 +18,11 @@ static bool choose_lenses(FocalContext *context, Options *options, const char *c
     bool has_program = options->word_count == 3 || values[OPTION_EXPRESSION];
     LensJob job = has_program ? job_new(context, options) : (LensJob){0};
     if (options->word_count != 2)
-        return misuse("%s needs two files, A and B", command);
+        return report_usage("%s needs two files, A and B", command);
     chosen->format = values[OPTION_FORMAT];
     if (!has_program)
         return (!values[OPTION_LENS] && !values[OPTION_LENS_B]) ||
-               misuse("--lens needs a PROGRAM before A and B");
+               report_usage("--lens needs a PROGRAM before A and B");
     if (!job_load_lens(&job))
         return false;
     const char *name = job.program_path ? job.program_path : values[OPTION_EXPRESSION];
@@ -69,7 +69,7 @@ static bool print_json(FocalContext *context, const FocalReport *report) {
     const FocalTree **items =
         calloc(report->change_count + report->conflict_count + 1, sizeof(const FocalTree *));
     if (!items)
-        return complain("out of memory");
+        return report_failure("out of memory");
     for (size_t i = 0; i < report->change_count; i++)
         items[i] = change_tree(context, &report->changes[i]);
     for (size_t i = 0; i < report->conflict_count; i++)
@@ -83,7 +83,7 @@ static bool print_json(FocalContext *context, const FocalReport *report) {
     free(items);
     FocalBytes json = focal_tree_print(
         context, focal_tree_record(context, edges, sizeof edges / sizeof *edges), "json");
-    return json.data ? deliver(context, json, NULL, NULL) : report_error(context);
+    return json.data ? write_output(context, json, NULL, NULL) : report_error(context);
 }
 
 static bool print_words(const FocalReport *report, char *const *files) {
@@ -149,7 +149,7 @@ Status command_sync(FocalContext *context, Options *options) {
                                .dry_run = values[OPTION_DRY_RUN],
                                .force = values[OPTION_FORCE]};
     if (values[OPTION_PREFER] && !side)
-        return status_of(misuse("--prefer is a or b, found \"%s\"", preferred));
+        return status_of(report_usage("--prefer is a or b, found \"%s\"", preferred));
     if (!options_allow(options, allowed, "sync") ||
         !choose_lenses(context, options, "sync", &chosen))
         return STATUS_ERROR;

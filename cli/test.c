@@ -24,7 +24,7 @@ Status command_test(FocalContext *context, Options *options) {
     if (!options_allow(options, ALLOW(OPTION_SET), "test"))
         return STATUS_ERROR;
     if (!options->word_count || options->word_count > MOST_PROGRAMS)
-        return status_of(misuse("test needs from 1 to %d programs", MOST_PROGRAMS));
+        return status_of(report_usage("test needs from 1 to %d programs", MOST_PROGRAMS));
     /* All are loaded first, so that an error in one leaves no partial output. */
     const FocalProgram *programs[MOST_PROGRAMS];
     for (int i = 0; i < options->word_count; i++)

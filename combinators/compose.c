@@ -1,7 +1,7 @@
 /* Lenses that run other lenses on the whole tree: `;`, invert and default. */
-#include "combinators/fusion.h"
 #include "combinators/lenses.h"
-#include "combinators/typing.h"
+#include "combinators/machine/fusion.h"
+#include "combinators/typing/typing.h"
 #include "trees/compare.h"
 
 /* l; k : C <-> A, where l : C <-> B and k : B <-> A */
@@ -23,15 +23,15 @@ static size_t part_in_turn(const Sequence *self, const Frame *frame, size_t turn
 
 static const Tree *sequence_step(Run *run, Frame *frame, const Tree *result) {
     const Sequence *self = (const Sequence *)frame->lens;
-    bool narrates = self->places && (frame->view ? run->options.narrates && !run->is_surveying
-                                                 : run->narrates_gets);
+    bool shows_steps = self->places && (frame->view ? run->options.shows_steps && !run->is_surveying
+                                                    : run->shows_get_steps);
     if (frame->step == 0)
         result = frame_expect_parts(run, frame, self->count) ? frame_input(frame) : NULL;
     while (is_ready(result)) {
-        if (narrates)
-            run_narrate(run,
-                        self->places[part_in_turn(self, frame, frame->step - (frame->step > 0))],
-                        !frame->step, result);
+        if (shows_steps)
+            run_show_step(run,
+                          self->places[part_in_turn(self, frame, frame->step - (frame->step > 0))],
+                          !frame->step, result);
         if (frame->step == self->count)
             break;
         size_t i = part_in_turn(self, frame, frame->step++);
@@ -49,10 +49,10 @@ static const Schema *sequence_schema(const Lens *lens) {
     return self->count ? lens_view_schema(self->parts[self->count - 1]) : NULL;
 }
 
-static bool sequence_fused(Run *run, const Lens *lens, Held *held) {
+static bool sequence_fused(Run *run, const Lens *lens, EdgeBuffer *buffer) {
     const Sequence *self = (const Sequence *)lens;
     for (size_t i = 0; i < self->step_count; i++)
-        if (!fused_call(run, self->steps[i], held))
+        if (!fused_call(run, self->steps[i], buffer))
             return false;
     return true;
 }
@@ -60,9 +60,9 @@ static bool sequence_fused(Run *run, const Lens *lens, Held *held) {
 static const Schema *sequence_type(Typing *typing, const Lens *lens, const Schema *source) {
     const Sequence *self = (const Sequence *)lens;
     for (size_t i = 0; i < self->count; i++) {
-        bool was_sure = typing_is_sure(typing);
+        bool was_sure = typing_is_proved(typing);
         source = type_of(typing, self->parts[i], source);
-        for (size_t k = i; was_sure && !typing_is_sure(typing) && k-- > 0;)
+        for (size_t k = i; was_sure && !typing_is_proved(typing) && k-- > 0;)
             for (size_t each = 0; each < COUNT_OF(typing->doubt.sources); each++)
                 typing->doubt.sources[each] =
                     typing_create(typing, self->parts[k], typing->doubt.sources[each]);
@@ -70,12 +70,9 @@ static const Schema *sequence_type(Typing *typing, const Lens *lens, const Schem
     return source;
 }
 
-static const LensClass sequence_class = {";",
-                                         .get_step = sequence_step,
-                                         .put_step = sequence_step,
-                                         .view_schema = sequence_schema,
-                                         .fused = sequence_fused,
-                                         .type = sequence_type};
+static const LensClass sequence_class = {"this sequence",           .get_step = sequence_step,
+                                         .put_step = sequence_step, .view_schema = sequence_schema,
+                                         .fused = sequence_fused,   .type = sequence_type};
 
 /* The steps that stand for a part. */
 static Sequence spliced(const Lens *const *part) {
@@ -153,13 +150,13 @@ static const Tree *invert_put(Run *run, Frame *frame, const Tree *result) {
     }
     if (frame->step == 1) {
         frame->step++;
-        frame->held.tree = result;
+        frame->state.tree = result;
         if (!is_ready(result = call_put(run, inner, result, &run->missing)))
             return result;
     }
     if (!tree_equal(result, frame->view))
-        return lens_needs(run, frame->view, "invert needs a bijection, which drops nothing");
-    return frame->held.tree;
+        return lens_fail(run, frame->view, "invert needs a bijection, which drops nothing");
+    return frame->state.tree;
 }
 
 const Lens *lens_invert(Site site, const Lens *lens) {
@@ -178,8 +175,8 @@ static const Tree *default_step(Run *run, Frame *frame, const Tree *result) {
     return call_part(run, frame, self->inner, frame_input(frame), trace);
 }
 
-static bool default_fused(Run *run, const Lens *lens, Held *held) {
-    return fused_call(run, ((const Wrapper *)lens)->inner, held);
+static bool default_fused(Run *run, const Lens *lens, EdgeBuffer *buffer) {
+    return fused_call(run, ((const Wrapper *)lens)->inner, buffer);
 }
 
 static const Schema *default_type(Typing *typing, const Lens *lens, const Schema *source) {

@@ -3,9 +3,9 @@
  * ccond is the case where A1 and A2 hold everything, and acond that where A2 is ~A1 and the fixups
  * give missing. An arm that gives a tree of the other's kind is refused, since the way back would
  * then run through the wrong lens. */
-#include "combinators/fusion.h"
 #include "combinators/lenses.h"
-#include "combinators/typing.h"
+#include "combinators/machine/fusion.h"
+#include "combinators/typing/typing.h"
 
 typedef struct Conditional {
     Lens lens;
@@ -34,25 +34,25 @@ static const Tree *conditional_get(Run *run, Frame *frame, const Tree *result) {
         return result;
     Verdict verdict = schema_has(&run->membership, self->arms[frame->flag].views, result);
     if (verdict == VERDICT_NO)
-        return lens_needs(run, result, "%s needs its %s lens to give a view of that lens's schema",
-                          self->lens.class->name, ordinal(frame->flag));
+        return lens_fail(run, result, "%s needs its %s lens to give a view of that lens's schema",
+                         self->lens.class->name, ordinal(frame->flag));
     return verdict == VERDICT_YES ? result : NULL;
 }
 
-static bool has_view(Run *run, const Schema *views, Held *held) {
+static bool has_view(Run *run, const Schema *views, EdgeBuffer *buffer) {
     if (views == &schema_any || run->proofs)
         return true;
-    const Tree *view = held_tree(run->cx, held);
+    const Tree *view = edge_buffer_tree(run->cx, buffer);
     return view && schema_has(&run->membership, views, view) == VERDICT_YES;
 }
 
-static bool conditional_fused(Run *run, const Lens *lens, Held *held) {
+static bool conditional_fused(Run *run, const Lens *lens, EdgeBuffer *buffer) {
     const Conditional *self = (const Conditional *)lens;
-    const Tree *source = held_tree(run->cx, held);
+    const Tree *source = edge_buffer_tree(run->cx, buffer);
     Verdict verdict = source ? schema_has(&run->membership, self->sources, source) : VERDICT_FAILED;
     const Arm *arm = &self->arms[verdict == VERDICT_NO];
-    return verdict != VERDICT_FAILED && fused_call(run, arm->lens, held) &&
-           has_view(run, arm->views, held);
+    return verdict != VERDICT_FAILED && fused_call(run, arm->lens, buffer) &&
+           has_view(run, arm->views, buffer);
 }
 
 static const Tree *start_put(Run *run, Frame *frame) {
@@ -70,7 +70,7 @@ static const Tree *start_put(Run *run, Frame *frame) {
         return call_put(run, arm->lens, frame->view, frame_part(run, frame, 0));
     Verdict fits = schema_has(membership, arm->views, frame->view);
     if (fits != VERDICT_YES)
-        return lens_needs(run, frame->view, "cond needs a view in one of its two view schemas");
+        return lens_fail(run, frame->view, "cond needs a view in one of its two view schemas");
     bool has_fixup = source != MISSING && (arm->fixup.apply || arm->fixup.lens);
     source = has_fixup ? call_function(run, arm->fixup, source) : MISSING;
     return call_put(run, arm->lens, frame->view, trace_of(run, source));
@@ -85,8 +85,8 @@ static const Tree *conditional_put(Run *run, Frame *frame, const Tree *result) {
     Verdict verdict = schema_has(&run->membership, self->sources, result);
     if (verdict == (frame->flag ? VERDICT_NO : VERDICT_YES))
         return result;
-    return lens_needs(run, result, "%s needs its %s lens to put back a tree %s the source schema",
-                      self->lens.class->name, ordinal(frame->flag), frame->flag ? "outside" : "in");
+    return lens_fail(run, result, "%s needs its %s lens to put back a tree %s the source schema",
+                     self->lens.class->name, ordinal(frame->flag), frame->flag ? "outside" : "in");
 }
 
 static const Schema *conditional_type(Typing *typing, const Lens *lens, const Schema *source) {
@@ -107,10 +107,11 @@ static const Schema *conditional_type(Typing *typing, const Lens *lens, const Sc
             own || i ? solver_both(solver, views[1 - i], self->arms[i].views) : &schema_nothing;
         const Tree *foreign = solver_compare(solver, staying, views[i]).only_first;
         if (foreign)
-            typing_breaks(typing, lens,
-                          "needs each lens to take every view that may be put through it: the two "
-                          "ranges differ",
-                          typing_create(typing, other->lens, foreign), own);
+            typing_rule_broken(
+                typing, lens,
+                "needs each lens to take every view that may be put through it: the two "
+                "ranges differ",
+                typing_create(typing, other->lens, foreign), own);
         bool may_switch = own && !solver_is_within(solver, views[1 - i], self->arms[i].views);
         if (may_switch &&
             !solver_is_within(solver, type_of_function(typing, lens, other->fixup, sources[i]),

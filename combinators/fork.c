@@ -1,8 +1,8 @@
 /* xfork pc pa l1 l2 : C1 + C2 <-> A1 + A2, where l1 : C1 <-> A1 stays inside pc and pa, and
  * l2 : C2 <-> A2 stays outside them. */
-#include "combinators/fusion.h"
 #include "combinators/lenses.h"
-#include "combinators/typing.h"
+#include "combinators/machine/fusion.h"
+#include "combinators/typing/typing.h"
 
 typedef struct Fork {
     Lens lens;
@@ -21,14 +21,15 @@ static const Tree *fork_step(Run *run, Frame *frame, const Tree *result) {
     if (frame->step == 0 && !frame_expect_parts(run, frame, 2))
         return NULL;
     for (;;) {
-        const Tree *stray = result ? tree_stray_label(result, for_arm(to, frame->step - 1)) : NULL;
+        const Tree *stray =
+            result ? tree_label_outside(result, for_arm(to, frame->step - 1)) : NULL;
         if (stray)
             return FAIL(run->cx, "a fork's %s lens gave the child %s, which is %s the fork's names",
                         frame->step == 1 ? "first" : "second", LABEL(stray),
                         frame->step == 1 ? "not among" : "among");
         if (frame->step == 2)
-            return tree_join(run->cx, frame->held.tree, result);
-        frame->held.tree = result;
+            return tree_join(run->cx, frame->state.tree, result);
+        frame->state.tree = result;
         size_t arm = frame->step++;
         const Tree *part = tree_restrict(run->cx, frame_input(frame), for_arm(from, arm));
         result = call_part(run, frame, self->arms[arm], part, frame_part(run, frame, arm));
@@ -37,25 +38,25 @@ static const Tree *fork_step(Run *run, Frame *frame, const Tree *result) {
     }
 }
 
-static bool arm_fused(Run *run, const Fork *self, size_t arm, Held *held) {
-    if (!held_restrict(run->cx, held, for_arm(self->source_names, arm)) ||
-        !fused_call(run, self->arms[arm], held) || !held_open(run->cx, held))
+static bool arm_fused(Run *run, const Fork *self, size_t arm, EdgeBuffer *buffer) {
+    if (!edge_buffer_restrict(run->cx, buffer, for_arm(self->source_names, arm)) ||
+        !fused_call(run, self->arms[arm], buffer) || !edge_buffer_open(run->cx, buffer))
         return false;
-    for (size_t i = 0; !run->proofs && i < held->count; i++)
-        if (!names_have(for_arm(self->view_names, arm), held->edges[i].label))
+    for (size_t i = 0; !run->proofs && i < buffer->count; i++)
+        if (!names_contain(for_arm(self->view_names, arm), buffer->edges[i].label))
             return false;
     return true;
 }
 
-static bool fork_fused(Run *run, const Lens *lens, Held *held) {
+static bool fork_fused(Run *run, const Lens *lens, EdgeBuffer *buffer) {
     const Fork *self = (const Fork *)lens;
-    Held second;
-    if (!held_copy(run->cx, &second, held) || !arm_fused(run, self, 0, held) ||
+    EdgeBuffer second;
+    if (!edge_buffer_copy(run->cx, &second, buffer) || !arm_fused(run, self, 0, buffer) ||
         !arm_fused(run, self, 1, &second))
         return false;
-    if (!held->count && (second.count || (second.tree && second.tree->listed)))
-        return held_copy(run->cx, held, &second);
-    return !second.count || held_append(run->cx, held, second.edges, second.count);
+    if (!buffer->count && (second.count || (second.tree && second.tree->listed)))
+        return edge_buffer_copy(run->cx, buffer, &second);
+    return !second.count || edge_buffer_append(run->cx, buffer, second.edges, second.count);
 }
 
 static const Schema *fork_type(Typing *typing, const Lens *lens, const Schema *source) {
@@ -70,12 +71,13 @@ static const Schema *fork_type(Typing *typing, const Lens *lens, const Schema *s
                                   source, names);
         const Tree *stray = solver_compare(solver, views[arm], allowed).only_first;
         if (stray)
-            typing_breaks(typing, lens,
-                          arm ? "needs its second lens to give none of the view's names"
-                              : "needs its first lens to give only the view's names",
-                          typing_complete(typing, typing_create(typing, self->arms[arm], stray),
-                                          source, names),
-                          NULL);
+            typing_rule_broken(typing, lens,
+                               arm ? "needs its second lens to give none of the view's names"
+                                   : "needs its first lens to give only the view's names",
+                               typing_complete(typing,
+                                               typing_create(typing, self->arms[arm], stray),
+                                               source, names),
+                               NULL);
         views[arm] = solver_both(solver, views[arm], allowed);
     }
     return schema_product(solver, views[0], self->view_names, views[1]);

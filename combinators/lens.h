@@ -2,7 +2,7 @@
  *
  * A lens is a data structure: a class, its arguments, and the place where it was written. A leaf
  * lens has plain `get` and `put` functions. A lens made of other lenses has step functions, which
- * run.h describes.
+ * machine/run.h describes.
  *
  * No class deals with a missing source in get or a missing view in put: the Ω rules are applied
  * once, around all of them. A put's source has always passed the lens's get, or is MISSING. */
@@ -14,7 +14,7 @@
 typedef struct Lens Lens;
 typedef struct Run Run;
 typedef struct Frame Frame;
-typedef struct Held Held;
+typedef struct EdgeBuffer EdgeBuffer;
 typedef struct Typing Typing;
 
 /* Where a lens is being built. */
@@ -33,11 +33,11 @@ typedef struct LensClass {
     Step *get_step, *put_step;
     /* The rest may be NULL. */
     const struct Schema *(*view_schema)(const Lens *lens);
-    /* The get again, as fusion.h describes. */
-    bool (*fused)(Run *run, const Lens *lens, Held *held);
+    /* The get again, as machine/fusion.h describes. */
+    bool (*fused)(Run *run, const Lens *lens, EdgeBuffer *buffer);
     /* One lens with the get of `first; second`, both of this class, or NULL. */
     const Lens *(*fuse)(Site site, const Lens *first, const Lens *second);
-    /* Its typing rule, as typing.h describes. */
+    /* Its typing rule, as typing/typing.h describes. */
     const struct Schema *(*type)(Typing *typing, const Lens *lens, const struct Schema *source);
     /* Whether its put checks the source and has GetPut exactly, and so needs no get before it. */
     bool (*puts_alone)(const Lens *lens);
@@ -81,7 +81,7 @@ typedef struct PutOptions {
     /* Tells the listener what aligned lenses matched, moved, created and deleted. */
     bool explains;
     /* Tells the listener the tree after each step. */
-    bool narrates;
+    bool shows_steps;
     /* If set, it receives a Counter from each raise_counter that the put passes. */
     Buffer *counters;
     /* If set, it is made true by a lens whose views come back only up to an equivalence. */
@@ -89,7 +89,7 @@ typedef struct PutOptions {
 } PutOptions;
 
 const Tree *lens_get(Context *cx, const Lens *lens, const Tree *source);
-const Tree *lens_get_narrated(Context *cx, const Lens *lens, const Tree *source);
+const Tree *lens_get_showing_steps(Context *cx, const Lens *lens, const Tree *source);
 const Tree *lens_put(Context *cx, const Lens *lens, const Tree *view, const Tree *source,
                      PutOptions options);
 
@@ -100,7 +100,7 @@ const struct Schema *lens_view_schema(const Lens *lens);
 const char *lens_format(const Lens *lens, bool of_view);
 
 /* A get that is kept open, so that a put after it need not run it again. */
-typedef struct Opened Opened;
+typedef struct CachedGet CachedGet;
 
 /* How an aligned lens pairs the elements of its lists. */
 typedef struct ListAlignment {
@@ -108,14 +108,14 @@ typedef struct ListAlignment {
     const struct Matcher *matcher;
 } ListAlignment;
 
-Opened *lens_open(Context *cx, const Lens *lens, const Tree *source);
-const Tree *opened_view(const Opened *opened);
+CachedGet *cached_get_new(Context *cx, const Lens *lens, const Tree *source);
+const Tree *cached_get_view(const CachedGet *cached);
 
 /* That of the lens which made this list of the view, or NULL. */
-const ListAlignment *opened_alignment(const Opened *opened, const Tree *list);
+const ListAlignment *cached_get_alignment(const CachedGet *cached, const Tree *list);
 
 /* At most once. */
-const Tree *opened_put(Opened *opened, const Tree *view, PutOptions options);
-void opened_close(Opened *opened);
+const Tree *cached_get_put(CachedGet *cached, const Tree *view, PutOptions options);
+void cached_get_free(CachedGet *cached);
 
 #endif

@@ -1,8 +1,8 @@
 /* wmap m : C <-> A, where m(n) : C(n) <-> A(n), and C and A are shuffle closed and have the same
  * domains. */
-#include "combinators/fusion.h"
 #include "combinators/lenses.h"
-#include "combinators/typing.h"
+#include "combinators/machine/fusion.h"
+#include "combinators/typing/typing.h"
 
 typedef struct Map {
     Lens lens;
@@ -13,7 +13,7 @@ typedef struct Map {
 static Edge *copy_edges(Run *run, const Tree *input) {
     Edge spare[2];
     Edges edges = tree_edges(run->cx, input, spare);
-    Edge *draft = edges.at ? tree_draft(run->cx, edges.count) : NULL;
+    Edge *draft = edges.at ? tree_reserve_edges(run->cx, edges.count) : NULL;
     return draft ? memcpy(draft, edges.at, edges.count * sizeof *draft) : NULL;
 }
 
@@ -47,10 +47,10 @@ static const Tree *map_step(Run *run, Frame *frame, const Tree *result) {
             return NULL;
         if (width == 0)
             return input;
-        if (!(frame->held.data = copy_edges(run, input)))
+        if (!(frame->state.data = copy_edges(run, input)))
             return NULL;
     }
-    Edge *edges = frame->held.data;
+    Edge *edges = frame->state.data;
     for (;;) {
         if (result) {
             edges[frame->step - 1].child = result;
@@ -64,30 +64,30 @@ static const Tree *map_step(Run *run, Frame *frame, const Tree *result) {
     }
 }
 
-static bool map_fused(Run *run, const Lens *lens, Held *held) {
+static bool map_fused(Run *run, const Lens *lens, EdgeBuffer *buffer) {
     const LensMap *map = &((const Map *)lens)->map;
-    if (!held_open_labels(run->cx, held))
+    if (!edge_buffer_open_labels(run->cx, buffer))
         return false;
-    for (Edge *edge = held->edges; edge < held->edges + held->count; edge++) {
+    for (Edge *edge = buffer->edges; edge < buffer->edges + buffer->count; edge++) {
         const Lens *inner = listed_lens(map, edge->label);
-        if (inner && inner->class->fused == fused_id && !held->holds_heads)
+        if (inner && inner->class->fused == fused_id && !buffer->holds_heads)
             continue;
         bool is_made = !inner;
         if (is_made &&
             !((inner = run_make_lens(run, &map->maker, edge->label)) && run_enter_recursion(run)))
             return false;
-        Held child;
-        held_set(&child, edge->child);
-        if (held->holds_heads && held_start(run->cx, &child, 2)) {
+        EdgeBuffer child;
+        edge_buffer_set(&child, edge->child);
+        if (buffer->holds_heads && edge_buffer_start(run->cx, &child, 2)) {
             child.edges[child.count++] = (Edge){HEAD_LABEL, edge->child};
             child.edges[child.count++] = (Edge){TAIL_LABEL, EMPTY_LIST};
         }
-        if (!fused_call(run, inner, &child) || !(edge->child = held_tree(run->cx, &child)))
+        if (!fused_call(run, inner, &child) || !(edge->child = edge_buffer_tree(run->cx, &child)))
             return false;
         run->recursion -= is_made;
     }
-    held->holds_heads = false;
-    return !held->count || held_changed(run->cx, held);
+    buffer->holds_heads = false;
+    return !buffer->count || edge_buffer_changed(run->cx, buffer);
 }
 
 static const Lens *map_fuse(Site site, const Lens *first, const Lens *second) {
@@ -138,8 +138,8 @@ static void doubt_shuffling(Typing *typing, const Lens *lens, const Schema *sour
         sources[i] = typing_complete(typing, tree_edge(cx, label, tree_child(cx, shuffled, label)),
                                      source, (Names){label, false});
     }
-    typing_breaks(typing, lens, "needs a source schema that is shuffle closed", sources[0],
-                  sources[1]);
+    typing_rule_broken(typing, lens, "needs a source schema that is shuffle closed", sources[0],
+                       sources[1]);
 }
 
 static const Schema *type_of_children(Typing *typing, const Lens *lens, const Schema *children,

@@ -1,7 +1,7 @@
 /* The lens that stands where a recursive lens mentions itself. */
-#include "combinators/fusion.h"
 #include "combinators/lenses.h"
-#include "combinators/typing.h"
+#include "combinators/machine/fusion.h"
+#include "combinators/typing/typing.h"
 
 typedef struct Reference {
     Lens lens;
@@ -28,9 +28,9 @@ static const Tree *reference_step(Run *run, Frame *frame, const Tree *result) {
     return result;
 }
 
-static bool reference_fused(Run *run, const Lens *lens, Held *held) {
+static bool reference_fused(Run *run, const Lens *lens, EdgeBuffer *buffer) {
     const Lens *definition = definition_of(run, (const Reference *)lens);
-    bool done = definition && run_enter_recursion(run) && fused_call(run, definition, held);
+    bool done = definition && run_enter_recursion(run) && fused_call(run, definition, buffer);
     run->recursion -= done;
     return done;
 }
@@ -53,7 +53,7 @@ Lens *lens_reference(Site site) {
     return LENS_NEW(site, &class, Reference, .definition = NULL);
 }
 
-void lens_tie(Lens *reference, const Lens *definition) {
+void lens_define(Lens *reference, const Lens *definition) {
     ((Reference *)reference)->definition = definition;
 }
 

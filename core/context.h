@@ -10,11 +10,11 @@
 
 /* Receives what a program wants a person to see. The library itself never prints. */
 typedef struct Listener {
-    void (*hear)(void *data, const char *message);
+    void (*notify)(void *data, const char *message);
     void *data;
 } Listener;
 
-/* How gets run; combinators/fusion.h explains. */
+/* How gets run; combinators/machine/fusion.h explains. */
 typedef enum Fusion { FUSION_ON, FUSION_IN_PROGRESS, FUSION_OFF } Fusion;
 
 typedef struct Context {

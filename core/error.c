@@ -128,3 +128,20 @@ Quoted quoted(Text text) {
                 at < text.length ? "..." : "");
     return result;
 }
+
+#define APPEND(...) format_into(array + strlen(array), size - strlen(array), __VA_ARGS__)
+
+void error_report(const Error *error, char *array, size_t size) {
+    array[0] = '\0';
+    if (!error->raised)
+        return;
+    APPEND("error: %s\n", error->message);
+    error_show_program(error, array + strlen(array),
+                       smaller(size - strlen(array), ERROR_REPORT_SIZE));
+    if (!error->document.file[0])
+        return;
+    APPEND("  in %s", error->document.file);
+    if (error->document.line)
+        APPEND(":%zu:%zu", error->document.line, error->document.column);
+    APPEND("%s%s\n", error->path[0] ? ", at " : "", error->path);
+}

@@ -40,7 +40,7 @@ typedef struct Position {
 typedef struct Error {
     bool raised;
     bool is_fatal;        /* out of memory: never the answer to a question */
-    bool is_meant;        /* a refusal by a partial lens, or the end of the work allowed */
+    bool is_intended;     /* a refusal by a partial lens, or the end of the work allowed */
     bool holds_no_secret; /* it may be shown under any clearance */
     char message[ERROR_TEXT_SIZE];
     Position program;
@@ -63,6 +63,9 @@ void error_in_file(Error *error, const char *name);
 
 /* The lines that show the place in the program, or none if it is unknown. */
 void error_show_program(const Error *error, char *array, size_t size);
+
+/* The message and both places, as the command prints them. Empty if nothing was raised. */
+void error_report(const Error *error, char *array, size_t size);
 
 /* Formats into a fixed array, cutting what does not fit. */
 void format_into(char *array, size_t size, const char *format, ...) PRINTF_LIKE(3, 4);

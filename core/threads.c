@@ -30,7 +30,7 @@ static bool start_thread(pthread_t *thread, Task *task) {
     return started;
 }
 
-void work_on_both(void (*work)(void *data), void *first, void *second) {
+void run_in_parallel(void (*work)(void *data), void *first, void *second) {
     Task task = {work, second, false};
     pthread_t thread;
     bool is_parallel = start_thread(&thread, &task);

@@ -3,6 +3,6 @@
 #define FOCAL_CORE_THREADS_H
 
 /* Calls `work` on both: at the same time if a thread can be started, and else in turn. */
-void work_on_both(void (*work)(void *data), void *first, void *second);
+void run_in_parallel(void (*work)(void *data), void *first, void *second);
 
 #endif

@@ -1,6 +1,6 @@
 #include "core/utf8.h"
 
-#include "core/vector.h"
+#include "core/simd.h"
 
 size_t utf8_decode(Text text, size_t offset, uint32_t *code) {
     static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};

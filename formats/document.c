@@ -39,7 +39,7 @@ bool document_read(Context *cx, Document *document) {
         document->tree = document->codec->read(&reader);
     uint32_t length = (uint32_t)document->text.length;
     document->whole = (Piece){.close = length, .end = length};
-    bool done = document->tree && reader_adopt(&reader, 0, &document->whole);
+    bool done = document->tree && reader_attach_children(&reader, 0, &document->whole);
     buffer_free(&reader.pieces);
     if (!done)
         error_in_file(cx->error, document->name);

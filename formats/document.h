@@ -2,8 +2,9 @@
  *
  * A codec is a lens from bytes to a tree. Reading gives the tree and, beside it, the Pieces: which
  * span of the text each record came from. Whatever lies between pieces is layout, which no tree
- * holds. Writing copies the spans of whatever is unchanged and prints only the rest; writer.h does
- * that for every codec. Offsets count bytes of the text as UTF-8, after any byte-order mark. */
+ * holds. Writing copies the spans of whatever is unchanged and prints only the rest;
+ * layout/writer.h does that for every codec. Offsets count bytes of the text as UTF-8, after any
+ * byte-order mark. */
 #ifndef FOCAL_FORMATS_DOCUMENT_H
 #define FOCAL_FORMATS_DOCUMENT_H
 

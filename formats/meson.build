@@ -1,24 +1,9 @@
 sources += files(
-  'brackets.c',
-  'brackets_read.c',
-  'brackets_string.c',
-  'brackets_write.c',
-  'csv_cells.c',
-  'csv_read.c',
-  'csv_write.c',
   'document.c',
-  'lines.c',
-  'lines_property.c',
-  'lines_read.c',
-  'lines_spell.c',
-  'lines_syntax.c',
-  'lines_values.c',
-  'lines_write.c',
-  'pairing.c',
-  'plain.c',
+  'plain_text.c',
   'reader.c',
-  'shared_ends.c',
-  'splice.c',
-  'twins.c',
-  'writer.c',
 )
+subdir('content_lines')
+subdir('csv')
+subdir('json')
+subdir('layout')

@@ -5,8 +5,8 @@
 
 const Tree *reader_value(Reader *reader, Text text, size_t offset) {
     bool is_inside = (uintptr_t)text.data - (uintptr_t)reader->text.data < reader->text.length;
-    return reader_mark(reader, (is_inside ? tree_value : tree_value_copy)(reader->cx, text),
-                       offset);
+    return reader_set_origin(reader, (is_inside ? tree_value : tree_value_copy)(reader->cx, text),
+                             offset);
 }
 
 const Tree *reader_label(Reader *reader, Text text) {
@@ -33,7 +33,7 @@ const Tree *reader_list(Reader *reader, size_t first) {
     size_t count = reader_piece_count(reader) - first;
     if (count == 1)
         return tree_packed(reader->cx, NULL, reader_piece(reader, first)->tree);
-    const Tree **items = list_draft(reader->cx, count);
+    const Tree **items = list_reserve(reader->cx, count);
     for (size_t i = 0; items && i < count; i++)
         items[i] = reader_piece(reader, first + i)->tree;
     return list_over(reader->cx, items, count);
@@ -44,7 +44,7 @@ const Tree *reader_record(Reader *reader, size_t first, const char *what) {
     if (count == 1)
         return tree_packed(reader->cx, reader_piece(reader, first)->label,
                            reader_piece(reader, first)->tree);
-    Edge *draft = tree_draft(reader->cx, count);
+    Edge *draft = tree_reserve_edges(reader->cx, count);
     for (size_t i = 0; draft && i < count; i++)
         draft[i] =
             (Edge){reader_piece(reader, first + i)->label, reader_piece(reader, first + i)->tree};
@@ -58,7 +58,7 @@ const Tree *reader_record(Reader *reader, size_t first, const char *what) {
     return NULL;
 }
 
-bool reader_adopt(Reader *reader, size_t first, Piece *parent) {
+bool reader_attach_children(Reader *reader, size_t first, Piece *parent) {
     size_t count = reader_piece_count(reader) - first;
     reader->pieces.length = first * sizeof(Piece);
     if (!count || !reader->document->has_layout)

@@ -18,8 +18,9 @@ struct Reader {
 };
 
 /* Gives a node that was just built its origin. */
-static inline const Tree *reader_mark(const Reader *reader, const Tree *fresh, size_t offset) {
-    return tree_mark(fresh, (Origin){reader->document->number, (uint32_t)offset});
+static inline const Tree *reader_set_origin(const Reader *reader, const Tree *fresh,
+                                            size_t offset) {
+    return tree_set_origin(fresh, (Origin){reader->document->number, (uint32_t)offset});
 }
 
 /* A value with an origin. The text is copied unless it lies in the document. */
@@ -48,7 +49,7 @@ const Tree *reader_list(Reader *reader, size_t first);
 const Tree *reader_record(Reader *reader, size_t first, const char *what);
 
 /* Pops the pieces from `first` up, and makes them the parent's children if layout is kept. */
-bool reader_adopt(Reader *reader, size_t first, Piece *parent);
+bool reader_attach_children(Reader *reader, size_t first, Piece *parent);
 
 /* The same, but the parent is left folded: it only counts them. */
 static inline void reader_fold(Reader *reader, size_t first, Piece *parent) {

@@ -5,7 +5,11 @@
 
 enum { MOST_ARGUMENTS = 7 };
 
-/* name, signature, what it makes from `site` and the arguments `a` */
+static bool starts_with_path(const Value *arguments) {
+    return tree_is_path(arguments[0].pointer);
+}
+
+/* name, signature, what it makes from `site` and the arguments `a`, any other fields of Builtin */
 #define BUILTINS(X)                                                                                \
     X(Any, "s", &schema_any)                                                                       \
     X(Value, "s", &schema_value)                                                                   \
@@ -59,7 +63,7 @@ enum { MOST_ARGUMENTS = 7 };
     X(by_diff, "nfa", matcher_new(site.cx, BY_DIFF, a[1].function, a[0].tree))                     \
     X(by_overlap, "nfa", matcher_new(site.cx, BY_OVERLAP, a[1].function, a[0].tree))               \
     X(locally, "aa", matcher_locally(site.cx, a[0].matcher))                                       \
-    X(at, "voo", tree_at(site.cx, a[0].tree, a[1].tree))                                           \
+    X(at, "voo", tree_at(site.cx, a[0].tree, a[1].tree), .is_total = starts_with_path)             \
     X(require, "nsl", lens_assert(site, a[1].schema, copy_text(site.cx, tree_text(a[0].tree))))    \
     X(ordered_by, "vl", lens_ordered_by(site, a[0].tree))                                          \
     X(assemble_only, "ppml", lens_assemble(site, a[0].names, a[1].names, a[2].map))                \
@@ -101,11 +105,11 @@ enum { MOST_ARGUMENTS = 7 };
 
 #define DEFINE(name, signature, ...)                                                               \
     static const void *make_##name(Site site, const Argument *a) {                                 \
-        return __VA_ARGS__;                                                                        \
+        return FIRST(__VA_ARGS__, );                                                               \
     }
 BUILTINS(DEFINE)
 
-#define LIST(name, signature, ...) {#name, signature, make_##name},
+#define LIST(name, signature, ...) {#name, signature, make_##name, REST(__VA_ARGS__, )},
 static const Builtin builtins[] = {BUILTINS(LIST)};
 
 static Argument coerce(Site site, char letter, Value value) {
@@ -129,6 +133,13 @@ static Argument coerce(Site site, char letter, Value value) {
     default:
         return (Argument){.lens = as_lens(site.cx, value)};
     }
+}
+
+const Builtin *builtin_awaiting_last(Value value) {
+    const Closure *closure = value.kind == VALUE_FUNCTION ? value.pointer : NULL;
+    return closure && closure->builtin && closure->count + 1 == builtin_arity(closure->builtin)
+               ? closure->builtin
+               : NULL;
 }
 
 Value builtin_call(const Builtin *builtin, Site site, const Value *arguments) {

@@ -3,9 +3,9 @@
 
 #include "lang/boom/parser.h"
 #include "lang/bx/parser.h"
-#include "lang/check.h"
+#include "lang/check_sorts.h"
 #include "lang/evaluate.h"
-#include "lang/parser.h"
+#include "lang/fcl/parser.h"
 
 static bool apply_settings(Loader *loader, Binding *binding) {
     for (size_t i = 0; i < loader->options->setting_count; i++) {

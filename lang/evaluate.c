@@ -6,7 +6,7 @@
 
 typedef struct Call {
     const Closure *closure; /* with all its arguments */
-    Knot knot;
+    ForwardReference forward;
     Place place;
     struct Call *caller;
 } Call;
@@ -16,33 +16,35 @@ static bool has_references(Sort *sort) {
     return sort->kind == SORT_LENS || (sort->kind == SORT_DATA && sort->least == RANK_SCHEMA);
 }
 
-static Value reference_to(Evaluator *evaluator, Knot *knot, Sort *sort, Place place) {
+static Value reference_to(Evaluator *evaluator, ForwardReference *forward, Sort *sort,
+                          Place place) {
     Context *cx = evaluator->cx;
     if (!has_references(sort)) {
         context_fail(cx, "endless recursion: only a lens or a schema can be part of itself");
         return FAILED;
     }
     if (sort_resolved(sort)->kind == SORT_LENS) {
-        if (!knot->lens)
-            knot->lens = lens_reference((Site){cx, place});
-        return value_of(VALUE_LENS, knot->lens);
+        if (!forward->lens)
+            forward->lens = lens_reference((Site){cx, place});
+        return value_of(VALUE_LENS, forward->lens);
     }
-    if (!knot->schema) {
-        knot->schema = schema_reference(cx);
+    if (!forward->schema) {
+        forward->schema = schema_reference(cx);
         evaluator->open_schemas++;
     }
-    return value_of(VALUE_SCHEMA, knot->schema);
+    return value_of(VALUE_SCHEMA, forward->schema);
 }
 
-static Value tie(Evaluator *evaluator, Knot knot, Value value, Place place) {
+static Value resolve_reference(Evaluator *evaluator, ForwardReference forward, Value value,
+                               Place place) {
     Context *cx = evaluator->cx;
-    if (knot.lens)
-        lens_tie(knot.lens, as_lens(cx, value));
-    if (!knot.schema || !value.kind)
+    if (forward.lens)
+        lens_define(forward.lens, as_lens(cx, value));
+    if (!forward.schema || !value.kind)
         return value;
     evaluator->open_schemas--;
-    if (schema_tie(cx, knot.schema, as_schema(cx, value)) && resume_joins(evaluator))
-        return value_of(VALUE_SCHEMA, knot.schema);
+    if (schema_define(cx, forward.schema, as_schema(cx, value)) && resume_joins(evaluator))
+        return value_of(VALUE_SCHEMA, forward.schema);
     error_in_program(cx->error, place);
     return FAILED;
 }
@@ -54,14 +56,15 @@ static Value force(Evaluator *evaluator, const Binding *binding, Thunk *thunk,
     bool can_be_tied = has_references(binding->sort);
     /* A lens map, say, that is reached again through a lens is evaluated again: this time that
      * lens yields its reference, which ends the cycle. */
-    if (thunk->in_progress && (can_be_tied || evaluator->open_knots <= thunk->knots_before))
-        return reference_to(evaluator, &thunk->knot, binding->sort, use);
+    if (thunk->in_progress &&
+        (can_be_tied || evaluator->open_references <= thunk->references_before))
+        return reference_to(evaluator, &thunk->forward, binding->sort, use);
     thunk->in_progress = true;
-    thunk->knots_before = evaluator->open_knots;
-    evaluator->open_knots += can_be_tied;
+    thunk->references_before = evaluator->open_references;
+    evaluator->open_references += can_be_tied;
     Value value = evaluate(evaluator, binding->definition, environment);
-    evaluator->open_knots -= can_be_tied;
-    return thunk->value = tie(evaluator, thunk->knot, value, binding->place);
+    evaluator->open_references -= can_be_tied;
+    return thunk->value = resolve_reference(evaluator, thunk->forward, value, binding->place);
 }
 
 Value evaluate_global(Evaluator *evaluator, const Binding *binding) {
@@ -148,7 +151,7 @@ static Value call(Evaluator *evaluator, const Closure *closure, Place place) {
         if (open->closure->function != function)
             continue;
         if (same_inputs(open->closure, closure))
-            return reference_to(evaluator, &open->knot, function->result, place);
+            return reference_to(evaluator, &open->forward, function->result, place);
         is_recursive = true;
     }
     if (is_recursive && sort_resolved(function->result)->kind == SORT_LENS)
@@ -163,11 +166,11 @@ static Value call(Evaluator *evaluator, const Closure *closure, Place place) {
     Call open = {.closure = closure, .place = place, .caller = evaluator->calls};
     evaluator->calls = &open;
     bool can_be_tied = has_references(function->result);
-    evaluator->open_knots += can_be_tied;
+    evaluator->open_references += can_be_tied;
     Value result = evaluate(evaluator, function->operands, environment);
-    evaluator->open_knots -= can_be_tied;
+    evaluator->open_references -= can_be_tied;
     evaluator->calls = open.caller;
-    return tie(evaluator, open.knot, result, function->place);
+    return resolve_reference(evaluator, open.forward, result, function->place);
 }
 
 Place evaluator_caller(const Evaluator *evaluator) {

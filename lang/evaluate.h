@@ -1,7 +1,7 @@
 /* The evaluator: evaluate.c for names, functions and lenses, literals.c for trees and schemas.
  *
  * Evaluation is strict, and recursion needs no marker. A definition, or a call, that is reached
- * again while it is in progress yields a reference, which is tied to its result at the end: a
+ * again while it is in progress yields a reference, which is pointed at its result at the end: a
  * recursive lens or schema is a finite graph. Only a lens whose recursive call has new arguments
  * has none, and that call is put off until the lens runs. */
 #ifndef FOCAL_LANG_EVALUATE_H
@@ -10,16 +10,16 @@
 #include "lang/value.h"
 
 /* The reference handed out for something in progress, if anything has asked for it yet. */
-typedef struct Knot {
+typedef struct ForwardReference {
     Lens *lens;
     Schema *schema;
-} Knot;
+} ForwardReference;
 
 typedef struct Thunk {
     Value value; /* FAILED until it is known */
     bool in_progress;
-    size_t knots_before; /* the evaluator's `open_knots` when it was begun */
-    Knot knot;
+    size_t references_before; /* the evaluator's `open_references` when it was begun */
+    ForwardReference forward;
 } Thunk;
 
 typedef struct Environment {
@@ -33,8 +33,9 @@ typedef struct Evaluator {
     Context *cx;
     struct Call *calls;
     struct WaitingJoin *waiting_joins;
-    size_t open_knots;   /* lenses and schemas in progress, each of which could yield a reference */
-    size_t open_schemas; /* references that are not tied yet */
+    size_t
+        open_references; /* lenses and schemas in progress, each of which could yield a reference */
+    size_t open_schemas; /* references that are not defined yet */
     Buffer *annotated;   /* if set, it receives a NamedLens for each annotation in that source */
     const Source *listed_source;
 } Evaluator;

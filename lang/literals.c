@@ -17,7 +17,7 @@ bool resume_joins(Evaluator *evaluator) {
             link = &(*link)->next;
             continue;
         }
-        if (!schema_tie(cx, join->result, schema_join(cx, join->first, join->second)))
+        if (!schema_define(cx, join->result, schema_join(cx, join->first, join->second)))
             return false;
         *link = join->next;
         link = &evaluator->waiting_joins;
@@ -120,7 +120,7 @@ static bool add_children(Evaluator *evaluator, const FieldSyntax *field,
 
 /* A tree with the children's labels, in their order. Fails if one is there twice. */
 static const Tree *label_set(Context *cx, const Children *children) {
-    Edge *draft = tree_draft(cx, children->count);
+    Edge *draft = tree_reserve_edges(cx, children->count);
     for (size_t i = 0; draft && i < children->count; i++)
         draft[i] = (Edge){children->edges[i].label, HEAD_LABEL};
     const Tree *labels = tree_finish(cx, draft, children->count);

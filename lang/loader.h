@@ -1,10 +1,10 @@
-/* A program that is being loaded: program.c finds its files, and declare.c takes in what each
+/* A program that is being loaded: load_program.c finds its files, and declare.c takes in what each
  * defines. */
 #ifndef FOCAL_LANG_LOADER_H
 #define FOCAL_LANG_LOADER_H
 
+#include "lang/find_source.h"
 #include "lang/program.h"
-#include "lang/sources.h"
 
 typedef struct Loader {
     Context *cx;

@@ -1,14 +1,8 @@
 #include "lang/scope.h"
 
-/* The tables live in the arena of the `cx` in scope, and go with it. */
-#define HASH_NONFATAL_OOM 1
-#define uthash_malloc(size) allocate(cx, size)
-#define uthash_free(memory, size) ((void)0)
-#include <uthash.h>
-
 typedef struct Entry {
     Meaning meaning;
-    UT_hash_handle hh;
+    struct Entry *next; /* in the order of definition */
 } Entry;
 
 typedef struct OpenedModule {
@@ -17,17 +11,18 @@ typedef struct OpenedModule {
 } OpenedModule;
 
 static Entry *find(const Module *module, Text name) {
-    Entry *entry = NULL;
-    HASH_FIND(hh, module->entries, name.data, (unsigned)name.length, entry);
-    return entry;
+    return (Entry *)table_find(&module->by_name, text_key(name));
 }
 
 static Entry *find_or_add(Context *cx, Module *module, Text name) {
     Entry *entry = find(module, name);
     if (entry || !(entry = NEW(cx, Entry)))
         return entry;
-    HASH_ADD_KEYPTR(hh, module->entries, name.data, (unsigned)name.length, entry);
-    return entry->hh.tbl ? entry : NULL;
+    if (!module->first)
+        module->by_name = (HashTable){.equal = text_keys_equal, .is_in_arena = true};
+    *(module->last ? &module->last->next : &module->first) = entry;
+    module->last = entry;
+    return table_store(cx, &module->by_name, text_key(name), entry) ? entry : NULL;
 }
 
 bool module_define(Context *cx, Module *module, Binding *binding) {
@@ -72,7 +67,7 @@ Meaning module_lookup(const Module *module, Text name) {
 }
 
 void module_suggest(const Module *module, bool from_inside, Suggestion *suggestion) {
-    for (const Entry *entry = module->entries; entry; entry = entry->hh.next)
+    for (const Entry *entry = module->first; entry; entry = entry->next)
         if (entry->meaning.binding)
             suggestion_consider(suggestion, entry->meaning.binding->name);
     for (const OpenedModule *opened = from_inside ? module->opened : NULL; opened;

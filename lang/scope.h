@@ -2,12 +2,14 @@
 #ifndef FOCAL_LANG_SCOPE_H
 #define FOCAL_LANG_SCOPE_H
 
+#include "core/hash_table.h"
 #include "core/suggestion.h"
 #include "lang/syntax.h"
 
 typedef struct Module {
     struct Module *outer; /* the enclosing module; for a file, the prelude */
-    struct Entry *entries;
+    HashTable by_name;
+    struct Entry *first, *last;
     struct OpenedModule *opened;
 } Module;
 

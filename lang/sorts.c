@@ -1,7 +1,7 @@
 #include "lang/sorts.h"
 
+#include "core/hash_table.h"
 #include "core/limits.h"
-#include "core/memo.h"
 
 typedef struct Flow {
     Sort *into;
@@ -122,14 +122,14 @@ static bool is_among(const Buffer *nodes, const Sort *sort) {
 
 /* Pushes the data, and all that it flows into, onto `reached`. */
 static bool reach(Context *cx, Sort *data, Rank below, Buffer *reached) {
-    Memo seen = {0};
+    HashTable seen = {0};
     bool fine = BUFFER_PUSH(cx, reached, Sort *, data);
     for (size_t i = 0; fine && i < BUFFER_COUNT(reached, Sort *); i++)
         for (Flow *flow = BUFFER_ITEMS(reached, Sort *)[i]->flows; fine && flow; flow = flow->next)
-            if (flow->into->least < below && !memo_find(&seen, MEMO_KEY(flow->into, 0)))
-                fine = memo_store(cx, &seen, MEMO_KEY(flow->into, 0), flow) &&
+            if (flow->into->least < below && !table_find(&seen, TABLE_KEY(flow->into, 0)))
+                fine = table_store(cx, &seen, TABLE_KEY(flow->into, 0), flow) &&
                        BUFFER_PUSH(cx, reached, Sort *, flow->into);
-    memo_free(&seen);
+    table_free(&seen);
     return fine;
 }
 

@@ -2,9 +2,8 @@
 
 #include "lang/builtins.h"
 #include "lang/evaluate.h"
-#include "trees/functions.h"
+#include "trees/copy_out.h"
 #include "trees/list.h"
-#include "trees/rescue.h"
 
 /* The checker rules these failures out, but for what comes from a `.boom` module. */
 static const void *as_kind(Context *cx, Value value, ValueKind kind, const char *wanted) {
@@ -77,7 +76,7 @@ static const Lens *lens_for_label(Context *cx, const void *data, const Tree *lab
 static const Tree *tree_for_tree(Context *cx, const void *data, const Tree *tree) {
     Context scratch = context_scratch(cx);
     const Tree *result =
-        tree_rescue(cx, &scratch.arena, as_view(&scratch, call_back(&scratch, data, tree)));
+        tree_copy_out(cx, &scratch.arena, as_view(&scratch, call_back(&scratch, data, tree)));
     cx->work_done += scratch.work_done;
     arena_free(&scratch.arena);
     return result;
@@ -96,13 +95,13 @@ TreeFunction as_tree_function(Site site, Value value) {
         return (TreeFunction){.lens = as_lens(site.cx, value)};
     const Callback *function = callback(site, value);
     const Closure *closure = value.pointer;
-    bool is_at =
-        closure->builtin && strcmp(closure->builtin->name, "at") == 0 && closure->count == 1;
+    const Builtin *builtin = builtin_awaiting_last(value);
     const Binding *parameter = closure->builtin ? NULL : closure->function->bindings;
     for (size_t i = 0; parameter && i < closure->count; i++)
         parameter = parameter->next;
     return (TreeFunction){.apply = function ? tree_for_tree : NULL,
                           .data = function,
-                          .is_total = is_at && tree_is_path(closure->arguments[0].pointer),
+                          .is_total =
+                              builtin && builtin->is_total && builtin->is_total(closure->arguments),
                           .is_constant = parameter && !parameter->next && !parameter->is_used};
 }

@@ -43,10 +43,10 @@ static const Schema *join_records(const Joiner *joiner, Record a, Record b) {
     if (!fields || !record.wildcards)
         return NULL;
     for (size_t i = 0; i < b.field_count; i++) {
-        const Field *twin = joiner->in_operation ? record_field(&a, b.fields[i].label) : NULL;
-        if (!twin)
+        const Field *equal = joiner->in_operation ? record_field(&a, b.fields[i].label) : NULL;
+        if (!equal)
             fields[record.field_count++] = b.fields[i];
-        else if (!merge_field(cx, &fields[twin - a.fields], b.fields[i]))
+        else if (!merge_field(cx, &fields[equal - a.fields], b.fields[i]))
             return schema_complement(cx, &schema_any);
     }
     return schema_record(cx, record);

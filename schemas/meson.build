@@ -1,16 +1,12 @@
 sources += files(
-  'cases.c',
-  'dispatch.c',
-  'draw.c',
-  'explain.c',
-  'from_cases.c',
-  'inside.c',
+  'explain_mismatch.c',
   'join.c',
-  'member.c',
-  'plan.c',
-  'positions.c',
+  'list_positions.c',
+  'membership.c',
+  'membership_table.c',
   'print.c',
-  'question.c',
+  'random_tree.c',
   'schema.c',
-  'solver.c',
+  'subschema.c',
 )
+subdir('solver')

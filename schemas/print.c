@@ -1,7 +1,7 @@
 #include "schemas/print.h"
 
 #include "core/limits.h"
-#include "trees/notation.h"
+#include "trees/print_notation.h"
 
 enum { LONGEST_PRINTED = 1 << 16 };
 

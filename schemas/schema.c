@@ -1,8 +1,8 @@
 #include "schemas/schema.h"
 
 #include "core/buffer.h"
+#include "core/hash_table.h"
 #include "core/limits.h"
-#include "core/memo.h"
 
 const Schema schema_any = {.kind = SCHEMA_ANY};
 const Schema schema_value = {.kind = SCHEMA_VALUE};
@@ -48,7 +48,7 @@ const Schema *schema_both(Context *cx, const Schema *a, const Schema *b) {
     return b == &schema_any || a == &schema_nothing ? a : schema_intersection(cx, a, b);
 }
 
-const Schema *schema_opposite(Context *cx, const Schema *schema) {
+const Schema *schema_not(Context *cx, const Schema *schema) {
     if (schema && schema->kind == SCHEMA_COMPLEMENT)
         return schema->first;
     return schema == &schema_any ? &schema_nothing : schema_complement(cx, schema);
@@ -60,7 +60,7 @@ const Field *record_field(const Record *record, const Tree *label) {
 }
 
 static const Tree *field_labels(Context *cx, const Record *record) {
-    Edge *draft = tree_draft(cx, record->field_count);
+    Edge *draft = tree_reserve_edges(cx, record->field_count);
     for (size_t i = 0; draft && i < record->field_count; i++) {
         if (!record->fields[i].schema)
             return NULL;
@@ -85,7 +85,7 @@ static bool accepts_any_others(const Record *record) {
         if (!record_field(record, tree_label_at(only.labels.listed, i)))
             return false;
     for (size_t i = 0; i < record->field_count; i++)
-        if (record->fields[i].is_optional && names_have(only.labels, record->fields[i].label))
+        if (record->fields[i].is_optional && names_contain(only.labels, record->fields[i].label))
             return false;
     return true;
 }
@@ -118,29 +118,29 @@ Schema *schema_reference(Context *cx) {
 }
 
 /* Looks through what stands above the first edge for `wanted` or, given NULL, for a reference
- * that is not tied. Running out of memory counts as finding it. */
+ * that is not defined yet. Running out of memory counts as finding it. */
 bool schema_mentions_at_top(const Schema *schema, const Schema *wanted) {
     Error ignored = {0};
     Context scratch = {.error = &ignored};
-    Memo seen = {0};
+    HashTable seen = {0};
     Buffer pending = {0};
     bool found = !BUFFER_PUSH(&scratch, &pending, const Schema *, schema);
     while (!found && pending.length) {
         pending.length -= sizeof(const Schema *);
         schema = BUFFER_ITEMS(&pending, const Schema *)[BUFFER_COUNT(&pending, const Schema *)];
-        if (!schema || schema->kind == SCHEMA_LIST || memo_find(&seen, MEMO_KEY(schema, 0)))
+        if (!schema || schema->kind == SCHEMA_LIST || table_find(&seen, TABLE_KEY(schema, 0)))
             continue;
         found = (wanted ? schema == wanted : schema->kind == SCHEMA_REFERENCE && !schema->first) ||
-                !memo_store(&scratch, &seen, MEMO_KEY(schema, 0), schema) ||
+                !table_store(&scratch, &seen, TABLE_KEY(schema, 0), schema) ||
                 !BUFFER_PUSH(&scratch, &pending, const Schema *, schema->first) ||
                 !BUFFER_PUSH(&scratch, &pending, const Schema *, schema->second);
     }
     buffer_free(&pending);
-    memo_free(&seen);
+    table_free(&seen);
     return found;
 }
 
-bool schema_tie(Context *cx, Schema *reference, const Schema *definition) {
+bool schema_define(Context *cx, Schema *reference, const Schema *definition) {
     if (!definition)
         return false;
     if (schema_mentions_at_top(definition, reference))

@@ -1,12 +1,12 @@
 /* A schema is a set of trees.
  *
- * Schemas form a graph: a recursive one is a reference that is tied to its definition afterwards,
+ * Schemas form a graph: a recursive one is a reference that is given its definition afterwards,
  * and every cycle passes under an edge. A record names some children and has wildcards, each with
  * a count, for the others. */
 #ifndef FOCAL_SCHEMAS_SCHEMA_H
 #define FOCAL_SCHEMAS_SCHEMA_H
 
-#include "trees/names.h"
+#include "trees/name_set.h"
 
 typedef struct Schema Schema;
 
@@ -49,7 +49,7 @@ typedef struct Record {
 
 struct Schema {
     SchemaKind kind;
-    const Schema *first;  /* an operand, a list's element, or a reference's target once tied */
+    const Schema *first;  /* an operand, a list's element, or a reference's target once defined */
     const Schema *second; /* the other operand */
     const Tree *tree;
     Record record;
@@ -68,7 +68,7 @@ const Schema *schema_difference(Context *cx, const Schema *a, const Schema *b);
 /* Union, intersection and complement again, simplified where an operand is Any or nothing. */
 const Schema *schema_either(Context *cx, const Schema *a, const Schema *b);
 const Schema *schema_both(Context *cx, const Schema *a, const Schema *b);
-const Schema *schema_opposite(Context *cx, const Schema *schema);
+const Schema *schema_not(Context *cx, const Schema *schema);
 
 /* Copies the record. Its wildcards may take a child that an optional field names. */
 const Schema *schema_record(Context *cx, Record record);
@@ -76,9 +76,9 @@ const Schema *schema_record(Context *cx, Record record);
 /* The record's field with this label, or NULL. */
 const Field *record_field(const Record *record, const Tree *label);
 
-/* A schema to be defined later, by schema_tie, which fails if it recurs under no edge. */
+/* A schema to be defined later, by schema_define, which fails if it recurs under no edge. */
 Schema *schema_reference(Context *cx);
-bool schema_tie(Context *cx, Schema *reference, const Schema *definition);
+bool schema_define(Context *cx, Schema *reference, const Schema *definition);
 
 /* Reads `{a, b}` and `~{a, b}`, and their unions and intersections, as sets of names. */
 Names schema_names(Context *cx, const Schema *schema);

@@ -9,7 +9,7 @@ from pathlib import Path
 
 
 def main(output: str) -> None:
-    lines = ['#include "xml/references.h"', "const NamedReference html_references[] = {"]
+    lines = ['#include "xml/entity_references.h"', "const NamedReference html_references[] = {"]
     for name in sorted(html5):
         text = "".join(f"\\{byte:03o}" for byte in html5[name].encode())
         lines.append(f'    {{"{name}", "{text}"}},')

@@ -55,17 +55,17 @@ const StringLens *string_const(StringSite site, const Regex *source, const Regex
 
 /* filter E F : (E | F)* <-> E*, where E and F are disjoint */
 
-typedef struct Splitted {
+typedef struct SplitLens {
     StringLens lens;
     Splitter splitter;
-} Splitted;
+} SplitLens;
 
 static bool is_shown(const StringLens *lens, Text element) {
     return dfa_matches(lens->parts[0]->source->dfa, element);
 }
 
 static bool filter_get(StringRun *run, const StringLens *lens, Text source) {
-    Parts old = split(&run->splitting, &((const Splitted *)lens)->splitter, source);
+    Parts old = split(&run->splitting, &((const SplitLens *)lens)->splitter, source);
     for (size_t i = 0; old.ends && i < old.count; i++)
         if (is_shown(lens, part_at(old, i)))
             buffer_add(run->out, part_at(old, i));
@@ -73,7 +73,7 @@ static bool filter_get(StringRun *run, const StringLens *lens, Text source) {
 }
 
 static bool filter_put(StringRun *run, const StringLens *lens, Text view, Text source) {
-    const Splitter *splitter = &((const Splitted *)lens)->splitter;
+    const Splitter *splitter = &((const SplitLens *)lens)->splitter;
     Parts old = split(&run->splitting, splitter, source.data ? source : TEXT(""));
     Parts edited = split(&run->splitting, splitter, view);
     size_t used = 0;
@@ -91,8 +91,8 @@ const StringLens *string_filter(StringSite site, const Regex *shown, const Regex
     static const StringClass class = {filter_get, filter_put};
     const Regex *element = regex_pair(site.cx, REGEX_UNION, shown, hidden);
     const StringLens *parts[] = {string_copy(site, shown), string_copy(site, hidden)};
-    Splitted self = {{&class, FORM_FILTER, regex_star(site.cx, element), regex_star(site.cx, shown),
-                      parts, 2, .uses_source = true}};
+    SplitLens self = {{&class, FORM_FILTER, regex_star(site.cx, element),
+                       regex_star(site.cx, shown), parts, 2, .uses_source = true}};
     bool fine = regexes_must_differ(site.cx, shown, hidden, "the two kinds of a filter overlap") &&
                 splitter_for(site.cx, &element, 1, true, "source", &self.splitter);
     return fine ? string_lens_new(site, &self, sizeof self) : NULL;
@@ -101,13 +101,14 @@ const StringLens *string_filter(StringSite site, const Regex *shown, const Regex
 /* merge E : E . E <-> E */
 
 static bool merge_get(StringRun *run, const StringLens *lens, Text source) {
-    Parts halves = split(&run->splitting, &((const Splitted *)lens)->splitter, source);
+    Parts halves = split(&run->splitting, &((const SplitLens *)lens)->splitter, source);
     return halves.ends && copy_get(run, lens, part_at(halves, 0));
 }
 
 static bool merge_put(StringRun *run, const StringLens *lens, Text view, Text source) {
-    Parts halves = source.data ? split(&run->splitting, &((const Splitted *)lens)->splitter, source)
-                               : (Parts){0};
+    Parts halves = source.data
+                       ? split(&run->splitting, &((const SplitLens *)lens)->splitter, source)
+                       : (Parts){0};
     bool follows = !halves.ends || text_equal(part_at(halves, 0), part_at(halves, 1));
     buffer_add(run->out, view);
     buffer_add(run->out, follows ? view : part_at(halves, 1));
@@ -116,8 +117,8 @@ static bool merge_put(StringRun *run, const StringLens *lens, Text view, Text so
 
 const StringLens *string_merge(StringSite site, const Regex *regex) {
     static const StringClass class = {merge_get, merge_put};
-    Splitted self = {{&class, FORM_OTHER, regex_pair(site.cx, REGEX_CONCAT, regex, regex), regex,
-                      .uses_source = true}};
+    SplitLens self = {{&class, FORM_OTHER, regex_pair(site.cx, REGEX_CONCAT, regex, regex), regex,
+                       .uses_source = true}};
     return splitter_for(site.cx, (const Regex *[]){regex, regex}, 2, false, "source",
                         &self.splitter)
                ? string_lens_new(site, &self, sizeof self)

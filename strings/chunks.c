@@ -18,33 +18,33 @@ static bool has_tag(const StringLens *chunk, Text name) {
 }
 
 /* Chunks with empty views may stand at one place, and are taken in turn. */
-static const OldChunk *take_claim(Claims *claims, const StringLens *chunk, Text view) {
-    size_t start = (size_t)((uintptr_t)view.data - (uintptr_t)claims->view);
-    size_t at = claims->next;
-    if (at == claims->count || claims->at[at].start != start ||
-        (at && claims->at[at - 1].start == start)) {
+static const OldChunk *take_match(ChunkMatches *matches, const StringLens *chunk, Text view) {
+    size_t start = (size_t)((uintptr_t)view.data - (uintptr_t)matches->view);
+    size_t at = matches->next;
+    if (at == matches->count || matches->at[at].start != start ||
+        (at && matches->at[at - 1].start == start)) {
         at = 0;
-        for (size_t end = claims->count; at < end;)
-            if (claims->at[(at + end) / 2].start < start)
+        for (size_t end = matches->count; at < end;)
+            if (matches->at[(at + end) / 2].start < start)
                 at = (at + end) / 2 + 1;
             else
                 end = (at + end) / 2;
     }
-    for (Claim *claim = claims->at + at;
-         claim < claims->at + claims->count && claim->start == start; claim++)
-        if (!claim->is_used && claim->length == view.length &&
-            has_tag(claim->chunk, chunk->tags[0].name)) {
-            claim->is_used = true;
-            claims->next = (size_t)(claim + 1 - claims->at);
-            return claim->old;
+    for (ChunkMatch *match = matches->at + at;
+         match < matches->at + matches->count && match->start == start; match++)
+        if (!match->is_used && match->length == view.length &&
+            has_tag(match->chunk, chunk->tags[0].name)) {
+            match->is_used = true;
+            matches->next = (size_t)(match + 1 - matches->at);
+            return match->old;
         }
     return NULL;
 }
 
 static bool chunk_put(StringRun *run, const StringLens *lens, Text view, Text unused) {
     const StringLens *inner = lens->parts[0];
-    const OldChunk *old = run->claims ? take_claim(run->claims, lens, view) : NULL;
-    Claim claim = {lens, run->out->length, 0, old ? old->earlier : NULL};
+    const OldChunk *old = run->matches ? take_match(run->matches, lens, view) : NULL;
+    ChunkMatch match = {lens, run->out->length, 0, old ? old->earlier : NULL};
     bool is_own = old && old->chunk->parts[0] == inner;
     bool done = true;
     if (is_own && old->view.data && !inner->quotients_source && text_equal(view, old->view))
@@ -54,13 +54,13 @@ static bool chunk_put(StringRun *run, const StringLens *lens, Text view, Text un
             part_put(run, inner, view,
                      is_own || (old && dfa_matches(inner->source->dfa, old->source)) ? old->source
                                                                                      : NO_SOURCE);
-    claim.length = run->out->length - claim.start;
-    return done && (!run->handed_on || BUFFER_PUSH(run->cx, run->handed_on, Claim, claim));
+    match.length = run->out->length - match.start;
+    return done && (!run->handed_on || BUFFER_PUSH(run->cx, run->handed_on, ChunkMatch, match));
 }
 
 static bool chunk_survey(StringRun *run, const StringLens *lens, Text view, Survey survey) {
-    Claim claim = {lens, (size_t)(view.data - survey.view), view.length};
-    return BUFFER_PUSH(run->cx, survey.found, Claim, claim);
+    ChunkMatch match = {lens, (size_t)(view.data - survey.view), view.length};
+    return BUFFER_PUSH(run->cx, survey.found, ChunkMatch, match);
 }
 
 const StringLens *string_chunk(StringSite site, ChunkTag tag, const StringLens *lens) {
@@ -89,7 +89,7 @@ static bool pair_keys(Context *cx, ChunkTag tag, Pairing *pairing, Keys keys) {
     if (tag.species != CHUNKS_BY_POSITION &&
         (!(keeps_order ? align_identical : align_by_key)(cx, pairing, keys) ||
          (keeps_order && !pairing_uncross(cx, pairing)) ||
-         !align_similar(cx, pairing, keys, (Likeness){MEASURE_TEXT, tag.percent, keeps_order})))
+         !align_similar(cx, pairing, keys, (Similarity){MEASURE_TEXT, tag.percent, keeps_order})))
         return false;
     if (!keeps_order && !tag.percent)
         align_by_position(pairing, keys);
@@ -97,67 +97,69 @@ static bool pair_keys(Context *cx, ChunkTag tag, Pairing *pairing, Keys keys) {
 }
 
 /* Chunks of other tags have no key, and so take no part. */
-static bool align_tag(StringRun *run, ChunkTag tag, const Buffer *old_chunks, Claims *claims) {
+static bool align_tag(StringRun *run, ChunkTag tag, const Buffer *old_chunks,
+                      ChunkMatches *matches) {
     const OldChunk *old = BUFFER_ITEMS(old_chunks, const OldChunk);
     size_t count = BUFFER_COUNT(old_chunks, OldChunk);
     Context scratch = context_scratch(run->cx);
-    const Tree **keys = NEW_ARRAY(&scratch, const Tree *, count + claims->count);
+    const Tree **keys = NEW_ARRAY(&scratch, const Tree *, count + matches->count);
     Buffer key = {0};
     Pairing pairing;
-    bool done = keys && pairing_init(&scratch, &pairing, count, claims->count);
-    for (size_t i = 0; done && i < count + claims->count; i++) {
-        const Claim *claim = i < count ? NULL : &claims->at[i - count];
-        const StringLens *chunk = claim ? claim->chunk : old[i].chunk;
+    bool done = keys && pairing_init(&scratch, &pairing, count, matches->count);
+    for (size_t i = 0; done && i < count + matches->count; i++) {
+        const ChunkMatch *match = i < count ? NULL : &matches->at[i - count];
+        const StringLens *chunk = match ? match->chunk : old[i].chunk;
         if (has_tag(chunk, tag.name))
             done = (keys[i] = key_of(run, &scratch, chunk,
-                                     claim ? (Text){claims->view + claim->start, claim->length}
+                                     match ? (Text){matches->view + match->start, match->length}
                                            : old[i].view,
                                      &key));
     }
     done = done && pair_keys(&scratch, tag, &pairing, (Keys){keys, keys + count});
-    for (size_t i = 0; done && i < claims->count; i++)
+    for (size_t i = 0; done && i < matches->count; i++)
         if (pairing.old_of[i] != UNPAIRED)
-            claims->at[i].old = &old[pairing.old_of[i]];
+            matches->at[i].old = &old[pairing.old_of[i]];
     buffer_free(&key);
     arena_free(&scratch.arena);
     return done;
 }
 
-static bool find_claims(StringRun *run, const StringLens *lens, Text view, Text source,
-                        Buffer *old_chunks, Buffer *found, Claims *claims) {
+static bool find_matches(StringRun *run, const StringLens *lens, Text view, Text source,
+                         Buffer *old_chunks, Buffer *found, ChunkMatches *matches) {
     run->old_chunks = old_chunks;
-    Text old_view = text_got(run, lens, source);
+    Text old_view = get_text(run, lens, source);
     run->old_chunks = NULL;
     bool done = old_view.data && part_survey(run, lens, view, (Survey){view.data, found});
     OldChunk *old = BUFFER_ITEMS(old_chunks, OldChunk);
     for (size_t i = 0; done && i < BUFFER_COUNT(old_chunks, OldChunk); i++)
         old[i].view.data = old_view.data + old[i].view_start;
-    *claims = (Claims){view.data, BUFFER_ITEMS(found, Claim), BUFFER_COUNT(found, Claim)};
-    if (!done || !claims->at || !old)
+    *matches =
+        (ChunkMatches){view.data, BUFFER_ITEMS(found, ChunkMatch), BUFFER_COUNT(found, ChunkMatch)};
+    if (!done || !matches->at || !old)
         return done;
     /* Two branches of a union can give one view different keys, and GetPut must still hold. */
     bool is_unchanged =
-        claims->count == BUFFER_COUNT(old_chunks, OldChunk) && text_equal(view, old_view);
-    for (size_t i = 0; is_unchanged && i < claims->count; i++)
-        claims->at[i].old = &old[i];
+        matches->count == BUFFER_COUNT(old_chunks, OldChunk) && text_equal(view, old_view);
+    for (size_t i = 0; is_unchanged && i < matches->count; i++)
+        matches->at[i].old = &old[i];
     for (size_t i = 0; done && !is_unchanged && i < lens->tag_count; i++)
-        done = align_tag(run, lens->tags[i], old_chunks, claims);
+        done = align_tag(run, lens->tags[i], old_chunks, matches);
     return done;
 }
 
 bool put_aligned(StringRun *run, const StringLens *lens, Text view, Text source) {
-    Claims *outer_claims = run->claims;
+    ChunkMatches *outer_claims = run->matches;
     Buffer *handed_on = run->handed_on;
     Buffer *outer_chunks = run->old_chunks;
     Buffer old_chunks = {0};
     Buffer found = {0};
-    Claims claims = {0};
+    ChunkMatches matches = {0};
     bool done = !lens->tag_count || !source.data ||
-                find_claims(run, lens, view, source, &old_chunks, &found, &claims);
-    run->claims = claims.count ? &claims : NULL;
+                find_matches(run, lens, view, source, &old_chunks, &found, &matches);
+    run->matches = matches.count ? &matches : NULL;
     run->handed_on = run->old_chunks = NULL;
     done = done && part_put(run, lens, view, source);
-    run->claims = outer_claims;
+    run->matches = outer_claims;
     run->handed_on = handed_on;
     run->old_chunks = outer_chunks;
     buffer_free(&old_chunks);

@@ -37,7 +37,7 @@ static bool compose_get(StringRun *run, const StringLens *lens, Text source) {
     Buffer *old_chunks = run->old_chunks;
     Buffer firsts = {0};
     run->old_chunks = old_chunks ? &firsts : NULL;
-    Text middle = text_got(run, lens->parts[0], source);
+    Text middle = get_text(run, lens->parts[0], source);
     run->old_chunks = old_chunks;
     size_t earlier_count = BUFFER_COUNT(&firsts, OldChunk);
     const OldChunk *earlier = earlier_count ? buffer_finish(run->cx, &firsts) : NULL;
@@ -51,19 +51,19 @@ static bool compose_get(StringRun *run, const StringLens *lens, Text source) {
 
 static bool compose_put(StringRun *run, const StringLens *lens, Text view, Text source) {
     bool needs_middle = source.data && lens->parts[1]->uses_source;
-    Text middle = needs_middle ? text_got(run, lens->parts[0], source) : NO_SOURCE;
+    Text middle = needs_middle ? get_text(run, lens->parts[0], source) : NO_SOURCE;
     Buffer *handed_on = run->handed_on;
-    Claims *claims = run->claims;
+    ChunkMatches *matches = run->matches;
     Buffer handed = {0};
     run->handed_on = &handed;
     Text edited =
-        needs_middle && !middle.data ? middle : text_put(run, lens->parts[1], view, middle);
-    Claims middle_claims = {edited.data, BUFFER_ITEMS(&handed, Claim),
-                            BUFFER_COUNT(&handed, Claim)};
+        needs_middle && !middle.data ? middle : put_text(run, lens->parts[1], view, middle);
+    ChunkMatches middle_claims = {edited.data, BUFFER_ITEMS(&handed, ChunkMatch),
+                                  BUFFER_COUNT(&handed, ChunkMatch)};
     run->handed_on = handed_on;
-    run->claims = middle_claims.count ? &middle_claims : NULL;
+    run->matches = middle_claims.count ? &middle_claims : NULL;
     bool done = edited.data && part_put(run, lens->parts[0], edited, source);
-    run->claims = claims;
+    run->matches = matches;
     buffer_free(&handed);
     return done;
 }
@@ -101,14 +101,14 @@ const StringLens *string_compose(StringSite site, const StringLens *first,
 /* lquot q l : S/~ <-> V, where q canonizes S to U and l : U <-> V */
 
 static bool lquot_get(StringRun *run, const StringLens *lens, Text source) {
-    Text canonical = text_got(run, lens->parts[0], source);
+    Text canonical = get_text(run, lens->parts[0], source);
     return canonical.data && part_get(run, lens->parts[1], canonical);
 }
 
 static bool lquot_put(StringRun *run, const StringLens *lens, Text view, Text source) {
-    Text canonical = source.data ? text_got(run, lens->parts[0], source) : source;
+    Text canonical = source.data ? get_text(run, lens->parts[0], source) : source;
     Text edited =
-        canonical.data || !source.data ? text_put(run, lens->parts[1], view, canonical) : canonical;
+        canonical.data || !source.data ? put_text(run, lens->parts[1], view, canonical) : canonical;
     return edited.data && part_put(run, lens->parts[0], edited, NO_SOURCE);
 }
 
@@ -138,17 +138,17 @@ const StringLens *string_lquot(StringSite site, const StringLens *canonizer,
 /* rquot l q : S <-> V/~, where l : S <-> U and q canonizes V to U */
 
 static bool rquot_get(StringRun *run, const StringLens *lens, Text source) {
-    Text canonical = text_got(run, lens->parts[1], source);
+    Text canonical = get_text(run, lens->parts[1], source);
     return canonical.data && part_put(run, lens->parts[0], canonical, NO_SOURCE);
 }
 
 static bool rquot_put(StringRun *run, const StringLens *lens, Text view, Text source) {
-    Text canonical = text_got(run, lens->parts[0], view);
+    Text canonical = get_text(run, lens->parts[0], view);
     return canonical.data && part_put(run, lens->parts[1], canonical, source);
 }
 
 static bool rquot_survey(StringRun *run, const StringLens *lens, Text view, Survey survey) {
-    Text canonical = text_got(run, lens->parts[0], view);
+    Text canonical = get_text(run, lens->parts[0], view);
     return canonical.data && second_survey(run, lens, canonical, survey);
 }
 

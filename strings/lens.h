@@ -6,7 +6,7 @@
 #ifndef FOCAL_STRINGS_LENS_H
 #define FOCAL_STRINGS_LENS_H
 
-#include "strings/regex.h"
+#include "strings/regex/regex.h"
 
 typedef struct StringLens StringLens;
 
@@ -69,7 +69,7 @@ const StringLens *string_const(StringSite site, const Regex *source, const Regex
 const StringLens *string_filter(StringSite site, const Regex *shown, const Regex *hidden);
 const StringLens *string_merge(StringSite site, const Regex *regex);
 
-/* regular.c: `view_order` is NULL for the source's own. */
+/* concat_union_star.c: `view_order` is NULL for the source's own. */
 const StringLens *string_concat(StringSite site, const StringLens *const *parts, size_t count,
                                 const size_t *view_order);
 const StringLens *string_union(StringSite site, const StringLens *const *parts, size_t count);

@@ -1,21 +1,13 @@
 sources += files(
-  'ambiguity.c',
   'basic.c',
-  'boundaries.c',
-  'building.c',
+  'chunk_boundaries.c',
   'chunks.c',
   'compose.c',
-  'dfa.c',
-  'marked.c',
-  'minimal.c',
-  'nfa.c',
-  'pairs.c',
+  'concat_union_star.c',
+  'construct.c',
   'quotients.c',
-  'regex.c',
-  'regular.c',
   'run.c',
-  'safe.c',
-  'secure.c',
-  'split.c',
   'wrappers.c',
 )
+subdir('regex')
+subdir('secure')

@@ -20,7 +20,7 @@ static Text finish_text(Context *cx, Buffer *text, bool done) {
     return (Text){0};
 }
 
-Text text_got(StringRun *run, const StringLens *lens, Text source) {
+Text get_text(StringRun *run, const StringLens *lens, Text source) {
     Buffer *out = run->out;
     Buffer text = {0};
     run->out = &text;
@@ -29,7 +29,7 @@ Text text_got(StringRun *run, const StringLens *lens, Text source) {
     return finish_text(run->cx, &text, done);
 }
 
-Text text_put(StringRun *run, const StringLens *lens, Text view, Text source) {
+Text put_text(StringRun *run, const StringLens *lens, Text view, Text source) {
     Buffer *out = run->out;
     Buffer text = {0};
     run->out = &text;

@@ -1,14 +1,14 @@
 /* One get or put of a string lens in progress: what the classes are written against.
  *
  * Matching lenses keep their resource beside the text. A get can list its chunks, each with the
- * source that it came from. A put is given claims, which say for the chunk at each place of the
+ * source that it came from. A put is given matches, which say for the chunk at each place of the
  * view which old one it was. In a composition a chunk has a source at each stage, so those form a
- * chain, and each stage leaves the rest of it as a claim for the next. */
+ * chain, and each stage leaves the rest of it as a match for the next. */
 #ifndef FOCAL_STRINGS_RUN_H
 #define FOCAL_STRINGS_RUN_H
 
 #include "strings/lens.h"
-#include "strings/split.h"
+#include "strings/regex/split.h"
 
 typedef struct OldChunk {
     const StringLens *chunk;
@@ -17,18 +17,18 @@ typedef struct OldChunk {
     const struct OldChunk *earlier; /* the same chunk, a stage before */
 } OldChunk;
 
-typedef struct Claim {
+typedef struct ChunkMatch {
     const StringLens *chunk;
     size_t start, length;
     const OldChunk *old; /* NULL for a new chunk */
     bool is_used;
-} Claim;
+} ChunkMatch;
 
-typedef struct Claims {
+typedef struct ChunkMatches {
     const char *view;
-    Claim *at; /* in the view's order */
+    ChunkMatch *at; /* in the view's order */
     size_t count, next;
-} Claims;
+} ChunkMatches;
 
 typedef struct StringRun {
     Context *cx;   /* for what must last until the run ends */
@@ -36,11 +36,11 @@ typedef struct StringRun {
     Splitting splitting;
     Buffer *out;
     Buffer *old_chunks; /* if set, a get adds an OldChunk for each, in the view's order */
-    Claims *claims;
-    Buffer *handed_on; /* if set, a put adds a Claim for each chunk that it writes */
+    ChunkMatches *matches;
+    Buffer *handed_on; /* if set, a put adds a ChunkMatch for each chunk that it writes */
 } StringRun;
 
-/* A walk over a view that lists its chunks as Claims, or else gathers its key. */
+/* A walk over a view that lists its chunks as ChunkMatches, or else gathers its key. */
 typedef struct Survey {
     const char *view;
     Buffer *found;
@@ -68,8 +68,8 @@ static inline bool part_put(StringRun *run, const StringLens *lens, Text view, T
 bool part_survey(StringRun *run, const StringLens *lens, Text view, Survey survey);
 
 /* The same with a result of their own. */
-Text text_got(StringRun *run, const StringLens *lens, Text source);
-Text text_put(StringRun *run, const StringLens *lens, Text view, Text source);
+Text get_text(StringRun *run, const StringLens *lens, Text source);
+Text put_text(StringRun *run, const StringLens *lens, Text view, Text source);
 
 /* A put that first aligns the lens's chunks. */
 bool put_aligned(StringRun *run, const StringLens *lens, Text view, Text source);

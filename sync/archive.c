@@ -1,7 +1,7 @@
 #include "sync/archive.h"
 
-#include "formats/brackets.h"
-#include "trees/notation.h"
+#include "formats/json/json.h"
+#include "trees/print_notation.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -114,7 +114,7 @@ static const char *backup_named(Context *cx, const Tree *pending, const ReplicaF
     return name && tree_is_value(name) ? copy_text(cx, tree_text(name)) : NULL;
 }
 
-static bool take_back(Context *cx, const Archive *archive) {
+static bool roll_back(Context *cx, const Archive *archive) {
     /* In this order, or a copy that is gone would be taken for one that was renamed. */
     return file_remove(cx, archive->pending) && file_remove(cx, archive->replicas[0].staged.copy) &&
            file_remove(cx, archive->replicas[1].staged.copy);
@@ -133,7 +133,7 @@ static bool is_as_backed_up(Context *cx, const Archive *archive, const ReplicaFi
 
 bool archive_recover(Context *cx, Archive *archive) {
     if (!file_exists(archive->pending))
-        return archive->is_dry_run || take_back(cx, archive);
+        return archive->is_dry_run || roll_back(cx, archive);
     const Tree *pending = read_file(cx, archive->pending);
     const ReplicaFile *waiting = NULL;
     size_t renamed = 0;
@@ -151,7 +151,7 @@ bool archive_recover(Context *cx, Archive *archive) {
     /* The old archive is always safe to merge from: it only finds the same changes again. */
     if (!renamed ||
         (waiting && !is_as_backed_up(cx, archive, waiting, backup_named(cx, pending, waiting))))
-        return !cx->error->raised && take_back(cx, archive);
+        return !cx->error->raised && roll_back(cx, archive);
     return (!waiting || file_rename(cx, waiting->staged.copy, waiting->staged.target)) &&
            file_rename(cx, archive->pending, archive->path);
 }
@@ -164,7 +164,7 @@ const Tree *archive_read(Context *cx, const Archive *archive) {
     if (lens && (!tree_is_value(lens) || !text_is(tree_text(lens), archive->lens)))
         return FAIL(
             cx, "the archive %s holds the views of %s, not of \"%s\"; name another with --archive",
-            archive->path, sketch(lens).string, archive->lens);
+            archive->path, tree_summary(lens).string, archive->lens);
     return lens ? tree_child(cx, stored, &view_label.tree) : NULL;
 }
 
@@ -213,7 +213,7 @@ bool archive_commit(Context *cx, Archive *archive, const Tree *view) {
         fine = fine && (!replica->fresh || !replica->old ||
                         file_is_unchanged(cx, replica->path, *replica->old));
     if (!fine) {
-        take_back(cx, archive);
+        roll_back(cx, archive);
         return false;
     }
     for (const ReplicaFile *replica = archive->replicas; replica < archive->replicas + 2; replica++)

@@ -1,6 +1,6 @@
 #include "sync/archive.h"
 
-#include "core/calendar.h"
+#include "core/date_time.h"
 #include "core/utf8.h"
 
 #include <dirent.h>

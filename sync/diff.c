@@ -5,7 +5,7 @@
 
 typedef struct Differ {
     Run *run;
-    const Rules *rules;
+    const MergeRules *rules;
     const Tree *old, *fresh;
     Buffer *changes;
     unsigned depth; /* forests that are open */
@@ -14,7 +14,7 @@ typedef struct Differ {
 static bool note(Differ *differ, ChangeKind kind, const Tree *before, const Tree *after,
                  const Trail *trail, const Trail *from) {
     Run *run = differ->run;
-    const Rules *rules = differ->rules;
+    const MergeRules *rules = differ->rules;
     const char *place = trail_text(run, rules, trail);
     const char *old = record_text(run, rules, before);
     const char *fresh = record_text(run, rules, after);
@@ -121,7 +121,7 @@ static bool diff_children(Differ *differ, const Tree *old, const Tree *fresh, co
 }
 
 static bool diff_node(Differ *differ, const Tree *old, const Tree *fresh, const Trail *trail) {
-    const Rules *rules = differ->rules;
+    const MergeRules *rules = differ->rules;
     if (tree_equal_by_hash(old, fresh))
         return true;
     if (rules->omits_empty_lists && (tree_is_cell(old) || tree_is_cell(fresh))) {
@@ -151,7 +151,7 @@ static bool diff_roots(Run *run, void *data) {
     return diff_node(differ, differ->old, differ->fresh, NULL);
 }
 
-bool tree_diff(Context *cx, const Rules *rules, const Tree *old, const Tree *fresh,
+bool tree_diff(Context *cx, const MergeRules *rules, const Tree *old, const Tree *fresh,
                Buffer *changes) {
     return run_with(cx, diff_roots, &(Differ){NULL, rules, old, fresh, changes, 0});
 }

@@ -14,7 +14,7 @@ typedef struct Change {
 } Change;
 
 /* Appends a Change for each difference. */
-bool tree_diff(Context *cx, const Rules *rules, const Tree *old, const Tree *fresh,
+bool tree_diff(Context *cx, const MergeRules *rules, const Tree *old, const Tree *fresh,
                Buffer *changes);
 
 #endif

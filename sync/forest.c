@@ -72,24 +72,25 @@ void forest_free(Forest *forest) {
 }
 
 bool forest_align(Run *run, Scope scope, const Forest *old, const Forest *fresh, Pairing *pairing) {
-    Pool pool = {.matcher = scope_matcher(scope), .old = old->chunks, .fresh = fresh->chunks};
-    Memo roots = {0};
+    ChunkIndex chunk_index = {
+        .matcher = scope_matcher(scope), .old = old->chunks, .fresh = fresh->chunks};
+    HashTable roots = {0};
     bool fine = true;
     for (size_t i = 0; fine && i < list_count(&old->chunks); i++)
         if (list_at(&old->chunks, i)->parent == NO_INDEX)
-            fine = memo_store(run->cx, &roots, MEMO_KEY(tree_hash(forest_path(old, i)), 0),
-                              list_at(&old->chunks, i));
+            fine = table_store(run->cx, &roots, TABLE_KEY(tree_hash(forest_path(old, i)), 0),
+                               list_at(&old->chunks, i));
     for (size_t i = 0; i < list_count(&fresh->chunks); i++) {
         ChunkList *list = list_at(&fresh->chunks, i);
         const ChunkList *home =
             list->parent == NO_INDEX
-                ? memo_find(&roots, MEMO_KEY(tree_hash(forest_path(fresh, i)), 0))
+                ? table_find(&roots, TABLE_KEY(tree_hash(forest_path(fresh, i)), 0))
                 : NULL;
         list->home = home ? (uint32_t)(home - list_at(&old->chunks, 0)) : NO_INDEX;
     }
-    memo_free(&roots);
-    fine = fine && pool_plan(run, &pool);
-    *pairing = pool.plan;
+    table_free(&roots);
+    fine = fine && pair_chunks(run, &chunk_index);
+    *pairing = chunk_index.plan;
     return fine;
 }
 

@@ -5,7 +5,7 @@
 #ifndef FOCAL_SYNC_FOREST_H
 #define FOCAL_SYNC_FOREST_H
 
-#include "combinators/run.h"
+#include "combinators/machine/run.h"
 #include "sync/rules.h"
 
 typedef struct Forest {
@@ -18,7 +18,7 @@ typedef struct Forest {
 
 /* What a forest is made of. */
 typedef struct Scope {
-    const Rules *rules;
+    const MergeRules *rules;
     const Tree *label; /* that the tree stands under, or NULL */
     bool is_wide;
     const Trail *trail;

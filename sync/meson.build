@@ -2,13 +2,12 @@ sources += files(
   'archive.c',
   'backups.c',
   'diff.c',
-  'entities.c',
-  'fates.c',
+  'diff_files.c',
   'forest.c',
-  'layout.c',
-  'markers.c',
-  'merge.c',
-  'merge_forests.c',
-  'order.c',
+  'merge_views.c',
+  'replicas.c',
   'rules.c',
+  'sync.c',
 )
+subdir('git_driver')
+subdir('merge')

@@ -1,9 +1,9 @@
 #include "sync/rules.h"
 
-#include "combinators/run.h"
+#include "combinators/machine/run.h"
 #include "trees/list.h"
-#include "trees/notation.h"
 #include "trees/path.h"
+#include "trees/print_notation.h"
 
 enum { BRIEF_BYTES = 100 };
 
@@ -12,7 +12,7 @@ typedef struct ListRule {
     const ListAlignment *how;
 } ListRule;
 
-static const ListAlignment *alignment_under(const Rules *rules, const Tree *label) {
+static const ListAlignment *alignment_under(const MergeRules *rules, const Tree *label) {
     for (size_t i = 0; i < BUFFER_COUNT(&rules->lists, ListRule); i++) {
         ListRule rule = BUFFER_ITEMS(&rules->lists, const ListRule)[i];
         if (label && rule.label ? label_equal(label, rule.label) : label == rule.label)
@@ -21,38 +21,38 @@ static const ListAlignment *alignment_under(const Rules *rules, const Tree *labe
     return NULL;
 }
 
-static void learn(Rules *rules, const Opened *opened, const Tree *label, const Tree *tree) {
+static void learn(MergeRules *rules, const CachedGet *cached, const Tree *label, const Tree *tree) {
     enum { MOST_RULES = 256 };
     const ListAlignment *how = tree_is_cell(tree) && !alignment_under(rules, label)
-                                   ? opened_alignment(opened, tree)
+                                   ? cached_get_alignment(cached, tree)
                                    : NULL;
     if (how && BUFFER_COUNT(&rules->lists, ListRule) < MOST_RULES)
         buffer_push(&rules->lists, &(ListRule){label, how}, sizeof(ListRule));
     if (how && how->tag && !rules->wide)
         rules->wide = how;
     for (Cursor cursor = list_cursor(tree); tree_is_cell(tree) && cursor_remaining(cursor);)
-        learn(rules, opened, NULL, cursor_next(&cursor));
+        learn(rules, cached, NULL, cursor_next(&cursor));
     for (size_t i = 0; tree->kind == TREE_RECORD && i < tree->count; i++)
         if (record_child_at(tree, i)->depth > 1)
-            learn(rules, opened, tree_label_at(tree, i), record_child_at(tree, i));
+            learn(rules, cached, tree_label_at(tree, i), record_child_at(tree, i));
 }
 
-bool rules_learn(Context *cx, Rules *rules, const Opened *opened) {
-    learn(rules, opened, NULL, opened_view(opened));
+bool rules_learn(Context *cx, MergeRules *rules, const CachedGet *cached) {
+    learn(rules, cached, NULL, cached_get_view(cached));
     return buffer_ok(cx, &rules->lists);
 }
 
-const Matcher *rules_matcher(const Rules *rules, const Tree *label) {
+const Matcher *rules_matcher(const MergeRules *rules, const Tree *label) {
     const ListAlignment *how = alignment_under(rules, label);
     return how ? how->matcher : rules->usual;
 }
 
-bool rules_is_wide(const Rules *rules, const Tree *label) {
+bool rules_is_wide(const MergeRules *rules, const Tree *label) {
     const ListAlignment *how = rules->wide ? alignment_under(rules, label) : NULL;
     return how && how->tag && label_equal(how->tag, rules->wide->tag);
 }
 
-static size_t count_records(const Rules *rules, const Tree *label, const Tree *tree,
+static size_t count_records(const MergeRules *rules, const Tree *label, const Tree *tree,
                             bool is_outermost) {
     size_t count = 0;
     if (tree_is_cell(tree) && (is_outermost || rules_is_wide(rules, label)))
@@ -66,12 +66,12 @@ static size_t count_records(const Rules *rules, const Tree *label, const Tree *t
     return count;
 }
 
-size_t rules_count_records(const Rules *rules, const Tree *view) {
+size_t rules_count_records(const MergeRules *rules, const Tree *view) {
     size_t count = count_records(rules, NULL, view, true);
     return count || rules->omits_empty_lists ? count : tree_width(view);
 }
 
-static const Tree *description(Run *run, const Rules *rules, const Tree *tree) {
+static const Tree *description(Run *run, const MergeRules *rules, const Tree *tree) {
     const Tree *name = rules->describe.apply || rules->describe.lens
                            ? call_function(run, rules->describe, tree)
                            : NULL;
@@ -87,7 +87,7 @@ static void add_visibly(Text text, Buffer *out) {
             buffer_add_char(out, text.data[i]);
 }
 
-const char *record_text(Run *run, const Rules *rules, const Tree *tree) {
+const char *record_text(Run *run, const MergeRules *rules, const Tree *tree) {
     const Tree *name = tree == MISSING ? NULL : description(run, rules, tree);
     Buffer text = {0};
     if (name)
@@ -101,7 +101,7 @@ const char *record_text(Run *run, const Rules *rules, const Tree *tree) {
 
 /* Prints the steps, and returns where the last record's name ends. The labels between two named
  * records only say that one holds the other, and are dropped. */
-static size_t print_trail(Run *run, const Rules *rules, const Trail *trail, Buffer *out) {
+static size_t print_trail(Run *run, const MergeRules *rules, const Trail *trail, Buffer *out) {
     if (!trail)
         return 0;
     size_t named = print_trail(run, rules, trail->outer, out);
@@ -124,7 +124,7 @@ static size_t print_trail(Run *run, const Rules *rules, const Trail *trail, Buff
     return named;
 }
 
-const char *trail_text(Run *run, const Rules *rules, const Trail *trail) {
+const char *trail_text(Run *run, const MergeRules *rules, const Trail *trail) {
     Buffer text = {0};
     print_trail(run, rules, trail, &text);
     return buffer_finish(run->cx, &text);

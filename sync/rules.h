@@ -2,10 +2,10 @@
 #ifndef FOCAL_SYNC_RULES_H
 #define FOCAL_SYNC_RULES_H
 
-#include "combinators/matcher.h"
+#include "combinators/aligned/matcher.h"
 #include "schemas/schema.h"
 
-typedef struct Rules {
+typedef struct MergeRules {
     const Matcher *usual;    /* for a list that no aligned lens made */
     const Matcher *identity; /* when two new elements are one; NULL: the list's first key */
     const Schema *schema;    /* of the views; may be NULL */
@@ -17,17 +17,17 @@ typedef struct Rules {
     /* How the lens aligned its lists, by the label that they stand under. */
     Buffer lists;
     const ListAlignment *wide; /* the one whose elements can move from list to list, if any */
-} Rules;
+} MergeRules;
 
 /* Notes how each list of the view was aligned. */
-bool rules_learn(Context *cx, Rules *rules, const Opened *opened);
+bool rules_learn(Context *cx, MergeRules *rules, const CachedGet *cached);
 
 /* The label is NULL for a list that is the root, or an element. */
-const Matcher *rules_matcher(const Rules *rules, const Tree *label);
-bool rules_is_wide(const Rules *rules, const Tree *label);
+const Matcher *rules_matcher(const MergeRules *rules, const Tree *label);
+bool rules_is_wide(const MergeRules *rules, const Tree *label);
 
 /* The number of outermost records, with those inside them that can move. */
-size_t rules_count_records(const Rules *rules, const Tree *view);
+size_t rules_count_records(const MergeRules *rules, const Tree *view);
 
 /* The way from the root to a place: a label or an element at each step. */
 typedef struct Trail {
@@ -38,9 +38,9 @@ typedef struct Trail {
 } Trail;
 
 /* Such as `folder "Reading" > link "News": name`; "" for the root. */
-const char *trail_text(Run *run, const Rules *rules, const Trail *trail);
+const char *trail_text(Run *run, const MergeRules *rules, const Trail *trail);
 
 /* What `describe` calls the tree, or else the tree in brief. */
-const char *record_text(Run *run, const Rules *rules, const Tree *tree);
+const char *record_text(Run *run, const MergeRules *rules, const Tree *tree);
 
 #endif

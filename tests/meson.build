@@ -7,7 +7,7 @@ unit_test_sources = files(
   'combinators/laws_test.c',
   'combinators/paper_test.c',
   'combinators/scale_test.c',
-  'schemas/member_test.c',
+  'schemas/membership_test.c',
   'schemas/solver_test.c',
   'strings/ambiguity_test.c',
   'strings/laws_test.c',
@@ -19,7 +19,7 @@ unit_test_sources = files(
   'support/string_lenses.c',
   'support/untyped.c',
   'trees/tree_test.c',
-  'xml/quick_test.c',
+  'xml/read_fast_test.c',
 )
 
 unit_tests = executable(

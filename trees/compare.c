@@ -110,3 +110,8 @@ size_t tree_count_elements(const Tree *tree, size_t most) {
     count_elements(tree, &count, &budget);
     return smaller(count, most);
 }
+
+bool tree_keys_equal(TableKey a, TableKey b) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): tree_key made them from pointers
+    return tree_equal((const Tree *)a.second, (const Tree *)b.second);
+}

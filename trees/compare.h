@@ -2,6 +2,7 @@
 #ifndef FOCAL_TREES_COMPARE_H
 #define FOCAL_TREES_COMPARE_H
 
+#include "core/hash_table.h"
 #include "trees/tree.h"
 
 /* 0 if the hash has not been worked out yet. */
@@ -28,6 +29,13 @@ bool tree_equal(const Tree *a, const Tree *b);
 static inline bool tree_equal_by_hash(const Tree *a, const Tree *b) {
     return a == b || (a->count == b->count && tree_hash(a) == tree_hash(b) && tree_equal(a, b));
 }
+
+/* For a HashTable whose `equal` is tree_keys_equal. */
+static inline TableKey tree_key(const Tree *tree) {
+    return TABLE_KEY(tree_hash(tree), tree);
+}
+
+bool tree_keys_equal(TableKey a, TableKey b);
 
 /* Spreads a hash's bits, for sums and table slots. */
 static inline uint32_t hash_mix(uint32_t hash) {

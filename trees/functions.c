@@ -17,9 +17,9 @@ bool tree_is_path(const Tree *path) {
 static const Tree *as_names(Context *cx, const Tree *path) {
     if (tree_is_value(path))
         return list_cons(cx, path, EMPTY_LIST);
-    return tree_is_path(path)
-               ? path
-               : FAIL(cx, "a path is a name or a list of names, found %s", sketch(path).string);
+    return tree_is_path(path) ? path
+                              : FAIL(cx, "a path is a name or a list of names, found %s",
+                                     tree_summary(path).string);
 }
 
 const Tree *tree_at(Context *cx, const Tree *path, const Tree *tree) {
@@ -65,7 +65,7 @@ const Tree *tree_entries(Context *cx, const Tree *tree) {
     static const ValueNode labels[] = {STATIC_VALUE("key"), STATIC_VALUE("value")};
     Edge spare[2];
     Edges edges = tree_edges(cx, tree, spare);
-    const Tree **items = edges.at ? list_draft(cx, edges.count) : NULL;
+    const Tree **items = edges.at ? list_reserve(cx, edges.count) : NULL;
     for (size_t i = 0; items && i < edges.count; i++) {
         const Edge entry[] = {{&labels[0].tree, tree_value(cx, tree_text(edges.at[i].label))},
                               {&labels[1].tree, edges.at[i].child}};

@@ -39,7 +39,7 @@ const Tree *tree_zip(Context *cx, const Tree *lists);
 /* The tree with these ASCII characters taken out of every value in it. */
 const Tree *tree_without_characters(Context *cx, Text characters, const Tree *tree);
 
-/* ---- fresh.c ---- */
+/* ---- fresh_ids.c ---- */
 
 /* Stands for an identifier until tree_fill_in. It is known by its address, so no text is taken for
  * one. The kinds are "number", "uuid", "UUID" and "token". */

@@ -36,7 +36,7 @@ const Tree *list_cons(Context *cx, const Tree *head, const Tree *tail) {
     return &cell->tree;
 }
 
-const Tree **list_draft(Context *cx, size_t capacity) {
+const Tree **list_reserve(Context *cx, size_t capacity) {
     return allocate(cx, capacity > UINT32_MAX ? SIZE_MAX : capacity * sizeof(const Tree *));
 }
 
@@ -68,7 +68,7 @@ const Tree *const *list_items(Context *cx, const Tree *list) {
         return ((const ArrayNode *)list)->items;
     if (list->count == 1 && !list->is_packed)
         return &((const ConsNode *)list)->head;
-    const Tree **items = list_draft(cx, list->count);
+    const Tree **items = list_reserve(cx, list->count);
     Cursor cursor = list_cursor(list);
     for (size_t i = 0; items && i < list->count; i++)
         items[i] = cursor_next(&cursor);

@@ -61,7 +61,7 @@ const Tree *list_tail(Context *cx, const Tree *cell);
 const Tree *list_cons(Context *cx, const Tree *head, const Tree *tail);
 
 /* Room for elements, to be filled in and given to list_over. */
-const Tree **list_draft(Context *cx, size_t capacity);
+const Tree **list_reserve(Context *cx, size_t capacity);
 
 /* The list of these elements, which must never change again. */
 const Tree *list_over(Context *cx, const Tree *const *items, size_t count);

@@ -1,13 +1,13 @@
 sources += files(
   'compare.c',
-  'fresh.c',
+  'copy_out.c',
+  'fresh_ids.c',
   'functions.c',
   'list.c',
-  'names.c',
-  'notation.c',
+  'name_set.c',
   'path.c',
-  'rescue.c',
+  'print_notation.c',
   'reshape.c',
-  'scan.c',
+  'scan_notation.c',
   'tree.c',
 )

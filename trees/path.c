@@ -111,8 +111,8 @@ void path_print(const Path *path, Buffer *out) {
     }
 }
 
-Sketch sketch(const Tree *tree) {
-    Sketch result = {""};
+TreeSummary tree_summary(const Tree *tree) {
+    TreeSummary result = {""};
     const size_t size = sizeof result.string;
     if (tree == MISSING) {
         format_into(result.string, size, "nothing");

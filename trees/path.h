@@ -33,9 +33,9 @@ void path_print_position(const PathStep *step, Buffer *out); /* the number alone
 void path_print_label(const Tree *label, Buffer *out);
 
 /* A tree as a message shows it: its first few labels, and nothing below them. */
-typedef struct Sketch {
+typedef struct TreeSummary {
     char string[400];
-} Sketch;
-Sketch sketch(const Tree *tree);
+} TreeSummary;
+TreeSummary tree_summary(const Tree *tree);
 
 #endif

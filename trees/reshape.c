@@ -14,13 +14,13 @@ const Tree *tree_zip(Context *cx, const Tree *lists) {
         length = larger(length, record_child_at(lists, i)->count);
     }
     if (!fine)
-        return FAIL(cx, "zip needs a record of lists, found %s", sketch(lists).string);
+        return FAIL(cx, "zip needs a record of lists, found %s", tree_summary(lists).string);
     Cursor *cursors = NEW_ARRAY(cx, Cursor, width);
-    const Tree **records = cursors ? list_draft(cx, length) : NULL;
+    const Tree **records = cursors ? list_reserve(cx, length) : NULL;
     for (size_t i = 0; records && i < width; i++)
         cursors[i] = list_cursor(record_child_at(lists, i));
     for (size_t at = 0; records && at < length; at++) {
-        Edge *edges = tree_draft(cx, width);
+        Edge *edges = tree_reserve_edges(cx, width);
         size_t count = 0;
         for (size_t i = 0; edges && i < width; i++)
             if (cursor_remaining(cursors[i]))
@@ -48,7 +48,7 @@ static const Tree *without(Context *cx, const bool *goes, const Tree *tree) {
     if (tree_is_value(tree))
         return value_without(cx, goes, tree);
     if (tree_is_cell(tree)) {
-        const Tree **items = list_draft(cx, tree->count);
+        const Tree **items = list_reserve(cx, tree->count);
         Cursor cursor = list_cursor(tree);
         for (size_t i = 0; items && i < tree->count; i++)
             items[i] = without(cx, goes, cursor_next(&cursor));

@@ -10,7 +10,9 @@ const Tree tree_empty_list = {.kind = TREE_EMPTY, .listed = 1, .is_static = 1};
 const ValueNode tree_head_label = STATIC_VALUE("*h");
 const ValueNode tree_tail_label = STATIC_VALUE("*t");
 
-/* Up to this width, looking at every label is quicker than hashing one. */
+/* A wide record indexes its own labels, and does not use a HashTable. The index is part of the
+ * node, so it is copied and freed with it, and a slot costs 4 bytes where a table's costs 32. Up to
+ * this width, looking at every label is quicker than hashing one. */
 enum { WIDEST_UNINDEXED = 12 };
 
 static size_t index_slots(size_t width) {
@@ -77,7 +79,7 @@ const Tree *tree_value_from_buffer(Context *cx, Buffer *text) {
     return tree_value(cx, (Text){buffer_finish(cx, text), length});
 }
 
-Edge *tree_draft(Context *cx, size_t capacity) {
+Edge *tree_reserve_edges(Context *cx, size_t capacity) {
     RecordNode *record = allocate(cx, capacity > UINT32_MAX ? SIZE_MAX : record_size(capacity));
     return record ? record->edges : NULL;
 }
@@ -110,7 +112,7 @@ const Tree *tree_finish(Context *cx, Edge *draft, size_t count) {
 }
 
 const Tree *tree_of(Context *cx, const Edge *edges, size_t count) {
-    Edge *draft = tree_draft(cx, count);
+    Edge *draft = tree_reserve_edges(cx, count);
     size_t kept = 0;
     for (size_t i = 0; draft && i < count; i++)
         if (edges[i].child != MISSING)
@@ -205,7 +207,7 @@ const Tree *tree_set(Context *cx, const Tree *tree, const Tree *label, const Tre
         return NULL;
     if (child == (at < edges.count ? edges.at[at].child : MISSING))
         return tree;
-    Edge *draft = tree_draft(cx, edges.count + (at == edges.count) - (child == MISSING));
+    Edge *draft = tree_reserve_edges(cx, edges.count + (at == edges.count) - (child == MISSING));
     size_t count = 0;
     for (size_t i = 0; draft && i < larger(edges.count, at + 1); i++)
         if (i != at)
@@ -225,7 +227,7 @@ const Tree *tree_join(Context *cx, const Tree *first, const Tree *second) {
     Edge spares[2][2];
     Edges a = tree_edges(cx, first, spares[0]);
     Edges b = tree_edges(cx, second, spares[1]);
-    Edge *draft = a.at && b.at ? tree_draft(cx, a.count + b.count) : NULL;
+    Edge *draft = a.at && b.at ? tree_reserve_edges(cx, a.count + b.count) : NULL;
     if (!draft)
         return NULL;
     for (size_t i = 0; i < b.count; i++)
@@ -301,5 +303,5 @@ const Tree *tree_replacing(Context *cx, const Tree *tree, const Tree *old) {
         return old;
     if (!old->document || tree->document == old->document || tree->kind == TREE_EMPTY)
         return tree;
-    return tree_mark(tree_copy_node(cx, tree), tree_origin(origin_giver(tree, old)));
+    return tree_set_origin(tree_copy_node(cx, tree), tree_origin(origin_giver(tree, old)));
 }

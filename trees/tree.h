@@ -149,7 +149,7 @@ static inline bool label_is_near(const Context *cx, const Tree *label) {
 }
 
 /* Room for a node's edges. Fill in up to `capacity`, with distinct labels, and call tree_finish. */
-Edge *tree_draft(Context *cx, size_t capacity);
+Edge *tree_reserve_edges(Context *cx, size_t capacity);
 const Tree *tree_finish(Context *cx, Edge *draft, size_t count);
 
 /* The tree with these edges, less any that lead to MISSING. */
@@ -189,7 +189,7 @@ const Tree *tree_set(Context *cx, const Tree *tree, const Tree *label, const Tre
 const Tree *tree_join(Context *cx, const Tree *first, const Tree *second);
 
 /* Gives a node that was just built, and is not yet shared, its origin. */
-static inline const Tree *tree_mark(const Tree *fresh, Origin origin) {
+static inline const Tree *tree_set_origin(const Tree *fresh, Origin origin) {
     if (fresh && !fresh->is_static) {
         ((Tree *)fresh)->document = origin.document;
         ((Tree *)fresh)->offset = origin.offset;

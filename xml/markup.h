@@ -13,8 +13,9 @@ extern const ValueNode markup_children_label, markup_text_label;
 
 enum {
     PIECE_TEXT = PIECE_CODEC_FLAG, /* its `close` is the end of the last thing but white space */
-    PIECE_BLANK = PIECE_CODEC_FLAG << 1,       /* a text of literal white space alone */
-    PIECE_SPILLS = PIECE_CODEC_FLAG << 2,      /* a text whose last white space lies past its end */
+    PIECE_BLANK = PIECE_CODEC_FLAG << 1, /* a text of literal white space alone */
+    PIECE_SPACE_PAST_END = PIECE_CODEC_FLAG
+                           << 2,               /* a text whose last white space lies past its end */
     PIECE_SELF_CLOSED = PIECE_CODEC_FLAG << 3, /* <e/>, or a void element of HTML */
     PIECE_NO_START_TAG = PIECE_CODEC_FLAG << 4,
     PIECE_NO_END_TAG = PIECE_CODEC_FLAG << 5,

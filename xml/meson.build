@@ -1,25 +1,15 @@
 sources += files(
-  'builder.c',
-  'content_model.c',
-  'dtd.c',
-  'dtd_print.c',
-  'html.c',
-  'html_read.c',
-  'html_tags.c',
+  'codec.c',
+  'entity_references.c',
   'libxml.c',
   'markup.c',
-  'plist.c',
-  'plist_bounds.c',
-  'references.c',
+  'read_expat.c',
+  'read_fast.c',
   'tokens.c',
-  'validate.c',
-  'validity.c',
-  'write_element.c',
-  'write_gaps.c',
-  'write_style.c',
-  'write_tag.c',
-  'write_text.c',
-  'xml.c',
-  'xml_quick.c',
-  'xml_read.c',
+  'tree_builder.c',
+  'validate_file.c',
 )
+subdir('dtd')
+subdir('html')
+subdir('plist')
+subdir('write')

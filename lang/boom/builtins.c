@@ -65,21 +65,32 @@ static Value count_elements(Context *cx, const Regex *element, Text text) {
     return parts.ends ? decimal(cx, (long)parts.count) : FAILED;
 }
 
-/* f is a lens, `get l`, `count E`, or a pair of a function and the type of its results. */
+static const Regex *views_of(Site site, const Value *a) {
+    return type_of_side(LENS(0), true).pointer;
+}
+
+static const Regex *numerals(Site site, const Value *a) {
+    const Regex *digit =
+        regex_characters(site.cx, &(CharacterRange){'0', '9'}, 1, false, TEXT("[0-9]"));
+    return regex_pair(site.cx, REGEX_CONCAT, digit, regex_star(site.cx, digit));
+}
+
+/* The dissertation's const has no third argument. */
+static Value const_without_default(Site site, const Value *a) {
+    return boom_lens(string_const(AT, REGEX(0), REGEX(1), (Text){0}));
+}
+
+/* f is `get l`, `count E`, or a pair of a function and the type of its results. */
 static Value duplicate(Site site, Value lens, Value f, bool is_copy_first) {
     Context *cx = site.cx;
-    const Value *getter = builtin_arguments(f, "get", 1);
+    const Builtin *builtin = builtin_awaiting_last(f);
     const Data *pair = f.kind == VALUE_DATA ? as_data(cx, f, "pair") : NULL;
     const Regex *results = NULL;
     if (pair) {
         results = as_regex(cx, pair->fields[1]);
         f = pair->fields[0];
-    } else if (builtin_arguments(f, "count", 1)) {
-        const Regex *digit =
-            regex_characters(cx, &(CharacterRange){'0', '9'}, 1, false, TEXT("[0-9]"));
-        results = regex_pair(cx, REGEX_CONCAT, digit, regex_star(cx, digit));
-    } else if (getter) {
-        results = type_of_side(as_string_lens(AT, getter[0]), true).pointer;
+    } else if (builtin && builtin->results) {
+        results = builtin->results(site, ((const Closure *)f.pointer)->arguments);
     } else {
         boom_expected(cx, "get l, count E, or a pair of a function and the type of its results", f);
     }
@@ -194,7 +205,7 @@ static Value string_of_int(Context *cx, const long *number) {
 
 /* name, arity, what it gives for `site` and the arguments `a` */
 #define BUILTINS(X)                                                                                \
-    X(get, 2, get(site, LENS(0), STRING(1)))                                                       \
+    X(get, 2, get(site, LENS(0), STRING(1)), .results = views_of)                                  \
     X(put, 3, put(site, LENS(0), STRING(1), &a[2]))                                                \
     X(create, 2, put(site, LENS(0), STRING(1), NULL))                                              \
     X(canonize, 2, get(site, CANONIZER(0), STRING(1)))                                             \
@@ -209,14 +220,15 @@ static Value string_of_int(Context *cx, const long *number) {
     X(iterable, 1, is_unambiguous(site.cx, (const Regex *[]){REGEX(0)}, 1))                        \
     X(representative, 1, shortest(site.cx, REGEX(0)))                                              \
     X(caseless, 1, boom_regex(regex_caseless(site.cx, REGEX(0))))                                  \
-    X(count, 2, count_elements(site.cx, REGEX(0), STRING(1)))                                      \
+    X(count, 2, count_elements(site.cx, REGEX(0), STRING(1)), .results = numerals)                 \
     X(length, 1, boom_int(site.cx, (long)utf8_count(STRING(0))))                                   \
     X(string_of_int, 1, string_of_int(site.cx, as_int(site.cx, a[0])))                             \
     X(plus, 2, arithmetic(site.cx, a, false))                                                      \
     X(times, 2, arithmetic(site.cx, a, true))                                                      \
     X(fold_left, 3, fold_left(site, a))                                                            \
     X(copy, 1, boom_lens(string_copy(AT, REGEX(0))))                                               \
-    X(const, 3, boom_lens(string_const(AT, REGEX(0), REGEX(1), STRING(2))))                        \
+    X(const, 3, boom_lens(string_const(AT, REGEX(0), REGEX(1), STRING(2))),                        \
+      .without_last = const_without_default)                                                       \
     X(default, 2, boom_lens(string_default(AT, LENS(0), as_text_function(AT, a[1]))))              \
     X(filter, 2, boom_lens(string_filter(AT, REGEX(0), REGEX(1))))                                 \
     X(merge, 1, boom_lens(string_merge(AT, REGEX(0))))                                             \
@@ -241,12 +253,13 @@ static Value string_of_int(Context *cx, const long *number) {
 
 #define DEFINE(name, arity, ...)                                                                   \
     static Value call_##name(Site site, const Value *a) {                                          \
-        Value result = __VA_ARGS__;                                                                \
+        Value result = FIRST(__VA_ARGS__, );                                                       \
         return site.cx->error->raised ? FAILED : result;                                           \
     }
 BUILTINS(DEFINE)
 
-#define LIST(name, arity, ...) {#name, &"?????"[4 - (arity)], .call = call_##name},
+#define LIST(name, arity, ...)                                                                     \
+    {#name, &"?????"[4 - (arity)], .call = call_##name, REST(__VA_ARGS__, )},
 static const Builtin builtins[] = {BUILTINS(LIST)};
 
 struct Module *boom_builtin_module(Context *cx) {

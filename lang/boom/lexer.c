@@ -1,7 +1,7 @@
 #include "lang/boom/parser.h"
 
 #include "core/utf8.h"
-#include "trees/scan.h"
+#include "trees/scan_notation.h"
 
 static size_t word_length(Text rest) {
     size_t length = 0;

@@ -1,6 +1,6 @@
 #include "lang/boom/parser.h"
 
-#include "core/calendar.h"
+#include "core/date_time.h"
 #include "core/limits.h"
 
 Expr *boom_native(Boom *self, Native *native, const Token *first, Expr *a, Expr *b) {

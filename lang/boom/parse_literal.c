@@ -1,9 +1,9 @@
 /* Strings, characters, sets of characters, integers and booleans. */
 #include "lang/boom/parser.h"
 
-#include "core/calendar.h"
+#include "core/date_time.h"
 #include "core/utf8.h"
-#include "trees/scan.h"
+#include "trees/scan_notation.h"
 
 bool boom_starts_literal(const Token *token) {
     return token->kind == TOKEN_STRING || token->kind == TOKEN_CHARACTER ||

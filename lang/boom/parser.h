@@ -4,8 +4,8 @@
 #define FOCAL_LANG_BOOM_PARSER_H
 
 #include "lang/boom/forms.h"
-#include "lang/check.h"
-#include "lang/parser.h"
+#include "lang/check_sorts.h"
+#include "lang/fcl/parser.h"
 
 typedef struct BoomHost {
     Checker names; /* its `module` is the one being defined */

@@ -3,7 +3,7 @@
 #include "core/limits.h"
 #include "core/utf8.h"
 #include "lang/builtins.h"
-#include "trees/notation.h"
+#include "trees/print_notation.h"
 
 #define STATIC_TEXT(literal)                                                                       \
     { literal, sizeof(literal) - 1 }
@@ -51,14 +51,6 @@ Value boom_closure(Context *cx, const Builtin *builtin, const Value *arguments, 
                        .count = count};
     return value_of(VALUE_FUNCTION,
                     closure.arguments ? allocate_copy(cx, &closure, sizeof closure) : NULL);
-}
-
-const Value *builtin_arguments(Value value, const char *name, size_t count) {
-    const Closure *closure = value.kind == VALUE_FUNCTION ? value.pointer : NULL;
-    return closure && closure->builtin && closure->count == count &&
-                   strcmp(closure->builtin->name, name) == 0
-               ? closure->arguments
-               : NULL;
 }
 
 bool boom_fits(Context *cx, const Regex *type, Text text, const char *what) {
@@ -129,11 +121,10 @@ const Regex *as_regex(Context *cx, Value value) {
 const StringLens *as_string_lens(StringSite site, Value value) {
     if (is_string(value) || value.kind == VALUE_REGEX)
         return string_copy(site, as_regex(site.cx, value));
-    /* The dissertation's const has no third argument. */
-    const Value *given = builtin_arguments(value, "const", 2);
-    if (given)
-        return string_const(site, as_regex(site.cx, given[0]), as_regex(site.cx, given[1]),
-                            (Text){0});
+    const Builtin *builtin = builtin_awaiting_last(value);
+    if (builtin && builtin->without_last)
+        value = builtin->without_last((Site){site.cx, site.place},
+                                      ((const Closure *)value.pointer)->arguments);
     bool is_lens =
         value.kind == VALUE_STRING_LENS && !((const StringLens *)value.pointer)->is_canonizer;
     return is_lens ? value.pointer : boom_expected(site.cx, "a lens", value);

@@ -52,9 +52,6 @@ void boom_print(Value value, Buffer *out);
 Value boom_closure(Context *cx, const struct Builtin *builtin, const Value *arguments,
                    size_t count);
 
-/* Those arguments, if the value is the built-in of that name with so many; otherwise NULL. */
-const Value *builtin_arguments(Value value, const char *name, size_t count);
-
 /* Fails with "WHAT: expected ...", and the line and column, unless the text is of the type. */
 bool boom_fits(Context *cx, const Regex *type, Text text, const char *what);
 

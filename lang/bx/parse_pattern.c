@@ -1,40 +1,40 @@
 /* Patterns and types. A type is read as a pattern that has no variables. */
 #include "lang/bx/parser.h"
 
-static Shape *parse_choice(Bx *self);
+static BxPattern *parse_choice(Bx *self);
 
-static Shape *of_type(Bx *self, size_t start, const XmlType *type) {
+static BxPattern *of_type(Bx *self, size_t start, const XmlType *type) {
     if (!type)
         error_in_program(self->cx->error, bx_since(self, start));
-    return BX_NEW(self, Shape, SHAPE_TYPE, bx_since(self, start), type);
+    return BX_NEW(self, BxPattern, PATTERN_TYPE, bx_since(self, start), type);
 }
 
-static const XmlType *as_type(Bx *self, const Shape *shape) {
+static const XmlType *as_type(Bx *self, const BxPattern *pattern) {
     const XmlType *type = &xml_nothing;
-    for (; shape && type; shape = shape->next) {
-        if (shape->variable) {
+    for (; pattern && type; pattern = pattern->next) {
+        if (pattern->variable) {
             context_fail(self->cx, "a variable cannot stand in a type, a choice or a repetition");
-            error_in_program(self->cx->error, shape->place);
+            error_in_program(self->cx->error, pattern->place);
         }
-        const XmlType *inner = as_type(self, shape->inner);
-        if (shape->kind != SHAPE_ATTRIBUTE)
+        const XmlType *inner = as_type(self, pattern->inner);
+        if (pattern->kind != PATTERN_ATTRIBUTE)
             type = type_pair(self->cx, XML_SEQUENCE, type,
-                             shape->kind == SHAPE_ELEMENT
-                                 ? type_element(self->cx, shape->name, EMPTY, inner)
-                                 : shape->type);
+                             pattern->kind == PATTERN_ELEMENT
+                                 ? type_element(self->cx, pattern->name, EMPTY, inner)
+                                 : pattern->type);
     }
     return self->cx->error->raised ? NULL : type;
 }
 
-static Shape *parse_named(Bx *self) {
+static BxPattern *parse_named(Bx *self) {
     size_t start = self->at;
     bool is_attribute = bx_accept(self, "@");
     const Tree *name =
         bx_name_in(bx_rest(self)).length ? bx_name(self) : bx_expected(self, "a pattern");
     if (name && bx_accept(self, "[")) {
-        Shape *inner = bx_sees(self, "]") ? NULL : parse_choice(self);
+        BxPattern *inner = bx_sees(self, "]") ? NULL : parse_choice(self);
         return !self->cx->error->raised && bx_expect(self, "]")
-                   ? BX_NEW(self, Shape, is_attribute ? SHAPE_ATTRIBUTE : SHAPE_ELEMENT,
+                   ? BX_NEW(self, BxPattern, is_attribute ? PATTERN_ATTRIBUTE : PATTERN_ELEMENT,
                             bx_since(self, start), .name = name, .inner = inner)
                    : NULL;
     }
@@ -51,21 +51,21 @@ static Shape *parse_named(Bx *self) {
     return bx_expected(self, "a type: String, s:NAME, v:NAME or NAME[...]");
 }
 
-static Shape *parse_repeated(Bx *self) {
+static BxPattern *parse_repeated(Bx *self) {
     size_t start = self->at;
     Context *cx = self->cx;
-    Shape *shape = NULL;
+    BxPattern *pattern = NULL;
     if (!bx_accept(self, "("))
-        shape = parse_named(self);
-    else if (!(shape =
+        pattern = parse_named(self);
+    else if (!(pattern =
                    bx_sees(self, ")") ? of_type(self, start, &xml_nothing) : parse_choice(self)) ||
              !bx_expect(self, ")"))
         return NULL;
     char sign = text_at(bx_rest(self), 0);
-    if (!shape || !sign || !strchr("*+?", sign))
-        return shape;
+    if (!pattern || !sign || !strchr("*+?", sign))
+        return pattern;
     bx_skip(self, 1);
-    const XmlType *type = as_type(self, shape);
+    const XmlType *type = as_type(self, pattern);
     return of_type(self, start,
                    sign == '?' ? type_optional(cx, type)
                                : type_pair(cx, XML_SEQUENCE, sign == '+' ? type : &xml_nothing,
@@ -76,7 +76,7 @@ const XmlType *bx_type(Bx *self) {
     return as_type(self, parse_repeated(self));
 }
 
-static Shape *parse_item(Bx *self) {
+static BxPattern *parse_item(Bx *self) {
     size_t start = self->at;
     if (!bx_sees(self, "$"))
         return parse_repeated(self);
@@ -85,13 +85,13 @@ static Shape *parse_item(Bx *self) {
         name ? BX_NEW(self, Variable, tree_text(name), bx_since(self, start)) : NULL;
     const XmlType *type =
         variable && (bx_accept(self, "AS") || bx_accept(self, "as")) ? bx_type(self) : NULL;
-    return BX_NEW(self, Shape, SHAPE_TYPE, bx_since(self, start), type, .variable = variable);
+    return BX_NEW(self, BxPattern, PATTERN_TYPE, bx_since(self, start), type, .variable = variable);
 }
 
-Shape *bx_pattern(Bx *self) {
+BxPattern *bx_pattern(Bx *self) {
     unsigned depth = self->depth;
-    Shape *first = NULL;
-    Shape **link = &first;
+    BxPattern *first = NULL;
+    BxPattern **link = &first;
     while (bx_enter(self) && (*link = parse_item(self)) && bx_accept(self, ","))
         while (*link)
             link = &(*link)->next;
@@ -99,15 +99,15 @@ Shape *bx_pattern(Bx *self) {
     return self->cx->error->raised ? NULL : first;
 }
 
-static Shape *parse_choice(Bx *self) {
+static BxPattern *parse_choice(Bx *self) {
     size_t start = self->at;
     unsigned depth = self->depth;
-    Shape *shape = bx_pattern(self);
-    while (shape && bx_accept(self, "|") && bx_enter(self)) {
-        const XmlType *first = as_type(self, shape);
-        shape = of_type(self, start,
-                        type_pair(self->cx, XML_CHOICE, first, as_type(self, bx_pattern(self))));
+    BxPattern *pattern = bx_pattern(self);
+    while (pattern && bx_accept(self, "|") && bx_enter(self)) {
+        const XmlType *first = as_type(self, pattern);
+        pattern = of_type(self, start,
+                          type_pair(self->cx, XML_CHOICE, first, as_type(self, bx_pattern(self))));
     }
     self->depth = depth;
-    return self->cx->error->raised ? NULL : shape;
+    return self->cx->error->raised ? NULL : pattern;
 }

@@ -1,12 +1,12 @@
 /* Procedures, and the two DTDs. */
 #include "lang/bx/parser.h"
 
-static Shape *parameter(Bx *self, Text name, Place place, const XmlType *type, Side side) {
-    return BX_NEW(self, Shape, SHAPE_TYPE, place, type,
+static BxPattern *parameter(Bx *self, Text name, Place place, const XmlType *type, Side side) {
+    return BX_NEW(self, BxPattern, PATTERN_TYPE, place, type,
                   .variable = BX_NEW(self, Variable, name, place, type, side));
 }
 
-static Shape *parse_parameter(Bx *self) {
+static BxPattern *parse_parameter(Bx *self) {
     size_t start = self->at;
     Side side = bx_accept(self, "SOURCE") ? SIDE_SOURCE
                 : bx_accept(self, "VIEW") ? SIDE_VIEW
@@ -24,8 +24,8 @@ static Procedure *parse_procedure(Bx *self) {
     Procedure *procedure = name && bx_expect(self, "(")
                                ? BX_NEW(self, Procedure, tree_text(name), bx_since(self, start))
                                : NULL;
-    for (Shape **link = procedure ? &procedure->parameters : NULL; link && !bx_accept(self, ")");
-         link = &(*link)->next)
+    for (BxPattern **link = procedure ? &procedure->parameters : NULL;
+         link && !bx_accept(self, ")"); link = &(*link)->next)
         if ((procedure->parameters && !bx_accept(self, ",") && !bx_expect(self, ")")) ||
             !(*link = parse_parameter(self)))
             return NULL;
@@ -36,9 +36,9 @@ static Procedure *parse_procedure(Bx *self) {
 /* A statement alone has $source and $view, as in section 2 of the paper. */
 static Procedure *parse_lone_statement(Bx *self) {
     Statement *body = bx_statements(self);
-    Shape *source = body ? parameter(self, TEXT("$source"), body->place,
-                                     grammar_root(self->cx, self->program->source), SIDE_SOURCE)
-                         : NULL;
+    BxPattern *source = body ? parameter(self, TEXT("$source"), body->place,
+                                         grammar_root(self->cx, self->program->source), SIDE_SOURCE)
+                             : NULL;
     if (source)
         source->next = parameter(self, TEXT("$view"), body->place,
                                  grammar_root(self->cx, self->program->view), SIDE_VIEW);

@@ -22,7 +22,8 @@ static bool sees_pattern(const Bx *self) {
 }
 
 static bool parse_range(Bx *self, Range *range) {
-    return (!sees_pattern(self) || ((range->shape = bx_pattern(self)) && bx_expect(self, "IN"))) &&
+    return (!sees_pattern(self) ||
+            ((range->pattern = bx_pattern(self)) && bx_expect(self, "IN"))) &&
            (range->path = bx_term(self));
 }
 
@@ -101,11 +102,11 @@ static bool parse_update(Bx *self, Statement *update) {
     Range *view = &update->view;
     if (!bx_expect(self, "FOR") || !bx_expect(self, "VIEW") || !parse_range(self, view))
         return false;
-    if (!view->shape)
-        view->shape =
-            BX_NEW(self, Shape, SHAPE_TYPE, view->path->place,
+    if (!view->pattern)
+        view->pattern =
+            BX_NEW(self, BxPattern, PATTERN_TYPE, view->path->place,
                    .variable = BX_NEW(self, Variable, TEXT("(the element)"), view->path->place));
-    return view->shape && (!bx_accept(self, "MATCHING") || parse_matching(self, update));
+    return view->pattern && (!bx_accept(self, "MATCHING") || parse_matching(self, update));
 }
 
 static bool parse_insert(Bx *self, Statement *insert) {
@@ -153,10 +154,10 @@ static bool parse_if(Bx *self, Statement *choice) {
 
 static bool parse_let(Bx *self, Statement *let) {
     *let = (Statement){DO_CASE, .side = parse_side(self)};
-    Shape *shape = bx_pattern(self);
-    return shape && (bx_accept(self, ":=") || bx_expect(self, "=")) &&
+    BxPattern *pattern = bx_pattern(self);
+    return pattern && (bx_accept(self, ":=") || bx_expect(self, "=")) &&
            (let->value = bx_terms(self)) && bx_expect(self, "IN") &&
-           (let->arms = BX_NEW(self, Branch, shape, bx_statements(self)));
+           (let->arms = BX_NEW(self, Branch, pattern, bx_statements(self)));
 }
 
 static bool parse_case(Bx *self, Statement *choice) {
@@ -165,9 +166,9 @@ static bool parse_case(Bx *self, Statement *choice) {
         return false;
     for (Branch **link = &choice->arms; link == &choice->arms || bx_accept(self, "|");
          link = &(*link)->next) {
-        Shape *shape = bx_pattern(self);
-        if (!shape || !bx_expect(self, "->") ||
-            !(*link = BX_NEW(self, Branch, shape, bx_statements(self))))
+        BxPattern *pattern = bx_pattern(self);
+        if (!pattern || !bx_expect(self, "->") ||
+            !(*link = BX_NEW(self, Branch, pattern, bx_statements(self))))
             return false;
     }
     return bx_expect(self, "}");
@@ -177,9 +178,9 @@ static bool parse_call(Bx *self, Statement *call) {
     *call = (Statement){DO_CALL, .name = bx_name_in(bx_rest(self))};
     if (bx_after_name(self) != '(' || !bx_name(self) || !bx_expect(self, "("))
         return bx_expected(self, "a statement");
-    for (Actual **link = &call->arguments; !bx_accept(self, ")"); link = &(*link)->next)
+    for (CallArgument **link = &call->arguments; !bx_accept(self, ")"); link = &(*link)->next)
         if ((call->arguments && !bx_expect(self, ",")) ||
-            !(*link = BX_NEW(self, Actual, bx_term(self))))
+            !(*link = BX_NEW(self, CallArgument, bx_term(self))))
             return false;
     return true;
 }

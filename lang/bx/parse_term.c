@@ -162,10 +162,10 @@ static Term *parse_level(Bx *self, size_t level) {
 
 static Term *parse_keyworded(Bx *self, TermKind kind) {
     size_t start = self->at;
-    Shape *shape = bx_name(self) && kind != TERM_IF ? bx_pattern(self) : NULL;
+    BxPattern *pattern = bx_name(self) && kind != TERM_IF ? bx_pattern(self) : NULL;
     if (kind != TERM_IF &&
-        !(shape && (kind == TERM_FOR ? bx_expect(self, "in")
-                                     : bx_accept(self, ":=") || bx_expect(self, "="))))
+        !(pattern && (kind == TERM_FOR ? bx_expect(self, "in")
+                                       : bx_accept(self, ":=") || bx_expect(self, "="))))
         return NULL;
     Term *first = bx_term(self);
     Term *second = first && (kind == TERM_IF ? bx_expect(self, "then")
@@ -175,7 +175,7 @@ static Term *parse_keyworded(Bx *self, TermKind kind) {
     followed(first,
              followed(second,
                       second && kind == TERM_IF && bx_expect(self, "else") ? bx_term(self) : NULL));
-    return BX_NEW(self, Term, kind, bx_since(self, start), first, .shape = shape);
+    return BX_NEW(self, Term, kind, bx_since(self, start), first, .pattern = pattern);
 }
 
 Term *bx_term(Bx *self) {

@@ -54,7 +54,7 @@ void *bx_made(Bx *self, const void *node, size_t size);
 Term *bx_terms(Bx *self);
 Term *bx_term(Bx *self);
 Term *bx_constructor(Bx *self);
-Shape *bx_pattern(Bx *self);
+BxPattern *bx_pattern(Bx *self);
 const XmlType *bx_type(Bx *self);
 Statement *bx_statements(Bx *self);
 

@@ -2,7 +2,7 @@
 
 #include "core/limits.h"
 #include "core/utf8.h"
-#include "trees/scan.h"
+#include "trees/scan_notation.h"
 
 static size_t comment_length(Text text) {
     size_t depth = 0;

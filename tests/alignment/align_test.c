@@ -1,6 +1,6 @@
 #include "tests/support/fixture.h"
 
-#include "alignment/symbols.h"
+#include "alignment/common_subsequence.h"
 #include "trees/list.h"
 
 TestSuite(alignment, .fini = free_fixture);
@@ -14,7 +14,7 @@ static const Tree *random_word(size_t longest, size_t letters) {
 }
 
 static const Tree **random_words(size_t count, size_t longest, size_t letters) {
-    const Tree **words = list_draft(cx, count);
+    const Tree **words = list_reserve(cx, count);
     for (size_t i = 0; i < count; i++)
         words[i] = random_word(longest, letters);
     return words;
@@ -31,7 +31,7 @@ static size_t common_by_table(Text a, Text b) {
 }
 
 Test(alignment, the_bit_vector_subsequence_agrees_with_the_table) {
-    Pattern *pattern = NEW(cx, Pattern);
+    SubsequencePattern *pattern = NEW(cx, SubsequencePattern);
     for (int round = 0; round < 300; round++) {
         const Tree **words = random_words(2, round % 2 ? MOST_SYMBOLS : 70, 1 + random_below(20));
         Symbols symbols[2];
@@ -63,7 +63,7 @@ Test(alignment, similarity_finds_the_most_in_common) {
         Keys keys = {random_words(count, 8, 4), random_words(count, 8, 4)};
         Pairing pairing;
         cr_assert(pairing_init(cx, &pairing, count, count));
-        cr_assert(align_similar(cx, &pairing, keys, (Likeness){MEASURE_TEXT, 0, keeps_order}));
+        cr_assert(align_similar(cx, &pairing, keys, (Similarity){MEASURE_TEXT, 0, keeps_order}));
         size_t total = 0;
         for (size_t i = 0; i < count; i++)
             if (pairing.old_of[i] != UNPAIRED)
@@ -75,8 +75,8 @@ Test(alignment, similarity_finds_the_most_in_common) {
 
 Test(alignment, past_the_bound_edited_records_are_still_found) {
     enum { COUNT = 3000 };
-    const Tree **old = list_draft(cx, COUNT);
-    const Tree **fresh = list_draft(cx, COUNT);
+    const Tree **old = list_reserve(cx, COUNT);
+    const Tree **fresh = list_reserve(cx, COUNT);
     for (size_t i = 0; i < COUNT; i++) {
         char *text = format_string(cx, "%zx%zx", random_below(SIZE_MAX), random_below(SIZE_MAX));
         old[i] = tree_value_copy(cx, text_of(text));
@@ -85,7 +85,8 @@ Test(alignment, past_the_bound_edited_records_are_still_found) {
     }
     Pairing pairing;
     cr_assert(pairing_init(cx, &pairing, COUNT, COUNT));
-    cr_assert(align_similar(cx, &pairing, (Keys){old, fresh}, (Likeness){MEASURE_TEXT, 80, false}));
+    cr_assert(
+        align_similar(cx, &pairing, (Keys){old, fresh}, (Similarity){MEASURE_TEXT, 80, false}));
     for (size_t i = 0; i < COUNT; i++)
         cr_assert_eq(pairing.old_of[i], COUNT - 1 - i);
 }
@@ -106,7 +107,7 @@ typedef struct Forest {
 } Forest;
 
 static const Tree *forest_tree(const Forest *forest, size_t parent, bool has_secrets) {
-    const Tree **items = list_draft(cx, forest->count);
+    const Tree **items = list_reserve(cx, forest->count);
     size_t count = 0;
     for (size_t place = 0; place < forest->count; place++) {
         size_t i = forest->order[place];

@@ -20,12 +20,12 @@ static const Tree *drawn_text(const Tree *tag) {
     return tree_value(cx, text_of(PICK("Querying XML", "Querying XML", "Ada", "Bo", "<&> é", "")));
 }
 
-static void draw(const XmlType *type, const Tree *parent, size_t depth, Buffer *nodes);
+static void random_tree(const XmlType *type, const Tree *parent, size_t depth, Buffer *nodes);
 
 static const Tree *drawn_element(const XmlType *type, size_t depth) {
     const DtdElement *declared = type_declaration(type);
     Buffer children = {0};
-    draw(type_content(type), type->tag, depth + 1, &children);
+    random_tree(type_content(type), type->tag, depth + 1, &children);
     const Tree *body = tree_edge(cx, CHILDREN_LABEL, list_from_buffer(cx, &children));
     for (size_t i = 0; i < declared->attribute_count; i++)
         if (declared->attributes[i].is_required || random_below(2))
@@ -33,7 +33,7 @@ static const Tree *drawn_element(const XmlType *type, size_t depth) {
     return tree_edge(cx, type->tag, body);
 }
 
-static void draw(const XmlType *type, const Tree *parent, size_t depth, Buffer *nodes) {
+static void random_tree(const XmlType *type, const Tree *parent, size_t depth, Buffer *nodes) {
     const Tree *text = type->kind == XML_TEXT ? drawn_text(parent) : NULL;
     if (type->kind == XML_ELEMENT || (text && text->count))
         buffer_push(
@@ -45,8 +45,8 @@ static void draw(const XmlType *type, const Tree *parent, size_t depth, Buffer *
                    : depth < DEEPEST        ? random_below(4)
                                             : 0;
     for (size_t i = 0; i < count; i++)
-        draw(type->parts[type->kind == XML_SEQUENCE ? i : random_below(type->count)], parent, depth,
-             nodes);
+        random_tree(type->parts[type->kind == XML_SEQUENCE ? i : random_below(type->count)], parent,
+                    depth, nodes);
 }
 
 static const XmlType *root_of(const char *name, const char *side) {

@@ -1,7 +1,7 @@
 /* The checker is sound: what it proves holds, and what it refutes fails. */
-#include "checking/check.h"
+#include "checking/tree_lens.h"
 #include "combinators/lenses.h"
-#include "schemas/draw.h"
+#include "schemas/random_tree.h"
 
 #include "tests/support/random_lens.h"
 #include "tests/support/untyped.h"
@@ -24,12 +24,12 @@ static bool fails(const Lens *subject, Trial trial) {
 static void require_laws(const char *text, const Lens *subject, size_t seed) {
     Solver solver = {cx, 100000000};
     Membership membership = membership_new(cx);
-    Drawer drawer = {&solver, &membership, {seed}};
+    TreeGenerator generator = {&solver, &membership, {seed}};
     const Annotation *annotation = lens_annotation(subject);
     const Lens *unchecked = lens_with_proof(cx, subject);
     for (size_t i = 0; i < 12; i++) {
-        const Tree *source = draw(&drawer, annotation->source, 2 * i);
-        const Tree *view = source ? draw(&drawer, annotation->view, 12) : NULL;
+        const Tree *source = random_tree(&generator, annotation->source, 2 * i);
+        const Tree *view = source ? random_tree(&generator, annotation->view, 12) : NULL;
         if (!view)
             continue;
         const Tree *same = lens_put(cx, subject, lens_get(cx, subject, source), source,
@@ -55,12 +55,12 @@ static void judge(const char *lens_text, const char *schema_text, size_t seed, s
     Finding finding;
     cx->work_done = 0;
     cr_assert(lens_check(cx, subject, NULL, 0, &finding), "%s: %s", text, cx->error->message);
-    counts[finding.standing]++;
-    if (finding.standing == STANDING_PROVED)
+    counts[finding.verdict]++;
+    if (finding.verdict == CHECK_PROVED)
         require_laws(text, subject, seed);
-    if (finding.standing == STANDING_REFUTED)
-        cr_assert(fails(subject, finding.trials.failure) && !typing_is_sure(&typing), "refuted: %s",
-                  text);
+    if (finding.verdict == CHECK_REFUTED)
+        cr_assert(fails(subject, finding.trials.failure) && !typing_is_proved(&typing),
+                  "refuted: %s", text);
     free_fixture();
 }
 
@@ -73,7 +73,7 @@ Test(check, is_sound_on_well_typed_lenses_and_proves_most) {
         judge(made.text, shape_schema(made.source), seed, counts);
     }
     cr_log_info("%zu proved, %zu tested, %zu refuted", counts[0], counts[1], counts[2]);
-    cr_assert_gt(counts[STANDING_PROVED], LENSES / 2);
+    cr_assert_gt(counts[CHECK_PROVED], LENSES / 2);
 }
 
 Test(check, is_sound_on_lenses_of_any_type) {
@@ -85,8 +85,8 @@ Test(check, is_sound_on_lenses_of_any_type) {
         judge(text, any_schema(2), seed, counts);
     }
     cr_log_info("%zu proved, %zu tested, %zu refuted", counts[0], counts[1], counts[2]);
-    cr_assert_gt(counts[STANDING_PROVED], LENSES / 10);
-    cr_assert_gt(counts[STANDING_REFUTED], LENSES / 10);
+    cr_assert_gt(counts[CHECK_PROVED], LENSES / 10);
+    cr_assert_gt(counts[CHECK_REFUTED], LENSES / 10);
 }
 
 static size_t work_of_get(const Lens *subject, const Tree *source) {

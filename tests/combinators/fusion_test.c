@@ -137,7 +137,7 @@ Test(fusion, a_chain_builds_its_result_and_nothing_else) {
 
 static const Tree *long_list(size_t bad_index) {
     enum { LENGTH = 20000 };
-    const Tree **items = list_draft(cx, LENGTH);
+    const Tree **items = list_reserve(cx, LENGTH);
     for (size_t i = 0; i < LENGTH; i++)
         items[i] = tree(formatted("{%s = \"%zu\"}", i == bad_index ? "b" : "a", i));
     return list_over(cx, items, LENGTH);

@@ -1,7 +1,7 @@
 /* The lens laws, on random well-typed lenses. A refusal is a failure: these lenses are total. */
 #include "tests/support/random_lens.h"
 
-#include "trees/notation.h"
+#include "trees/print_notation.h"
 
 TestSuite(laws, .fini = free_fixture);
 

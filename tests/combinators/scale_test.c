@@ -11,7 +11,7 @@ TestSuite(scale, .fini = free_fixture);
 typedef const Tree *Input(size_t size, const char *last);
 
 static const Tree *flat_list(size_t size, const char *last) {
-    const Tree **items = list_draft(cx, size);
+    const Tree **items = list_reserve(cx, size);
     cr_assert(items);
     items[0] = tree("{a = \"same\"}");
     for (size_t i = 1; i < size; i++)

@@ -11,10 +11,10 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-static void require(FocalContext *context, bool holds, const char *promise) {
+static void require(FocalContext *context, bool holds, const char *check) {
     if (holds)
         return;
-    (void)fprintf(stderr, "broken promise: %s\n%s", promise, focal_error_report(context));
+    (void)fprintf(stderr, "broken promise: %s\n%s", check, focal_error_report(context));
     abort();
 }
 

@@ -1,5 +1,5 @@
-#include "schemas/draw.h"
 #include "schemas/print.h"
+#include "schemas/random_tree.h"
 #include "trees/list.h"
 
 #include "tests/support/fixture.h"
@@ -38,12 +38,12 @@ Test(solver, witnesses_agree_with_membership_and_are_smallest) {
         Overlap overlap = solver_compare(&solver, schemas[0], schemas[1]);
         cr_assert(!solver.has_given_up, "%s against %s", texts[0], texts[1]);
         const Tree *witnesses[] = {NULL, overlap.only_first, overlap.only_second, overlap.both};
-        Drawer drawer = {&solver, &membership, {seed}};
+        TreeGenerator generator = {&solver, &membership, {seed}};
         inclusions += overlap.both && !overlap.only_first;
         for (size_t i = 0; i < 40; i++) {
             const Tree *subject = i < 4        ? witnesses[i]
                                   : i % 3 == 2 ? tree(any_tree(2))
-                                               : draw(&drawer, schemas[i % 3], i / 3);
+                                               : random_tree(&generator, schemas[i % 3], i / 3);
             if (!subject)
                 continue;
             size_t kind = (size_t)schema_has(&membership, schemas[0], subject) +

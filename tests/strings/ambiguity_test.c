@@ -2,7 +2,7 @@
  * regular expressions say what matches. */
 #include "tests/support/string_lenses.h"
 
-#include "strings/split.h"
+#include "strings/regex/split.h"
 #include "tests/support/fixture.h"
 #include "tests/support/formatted.h"
 

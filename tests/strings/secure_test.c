@@ -2,7 +2,7 @@
  * that the test can hide things without the help of the code that it tests. */
 #include "tests/support/string_lenses.h"
 
-#include "strings/secure.h"
+#include "strings/secure/secure.h"
 #include "tests/support/fixture.h"
 #include "tests/support/formatted.h"
 
@@ -44,7 +44,7 @@ static bool look_alike(Text a, Text b, const char *hidden) {
 
 typedef struct Trial {
     const char *spelled;
-    const Secured *secured;
+    const LabelledLens *labelled_lens;
     Text sources[DRAWS], views[DRAWS];
 } Trial;
 
@@ -60,7 +60,7 @@ static Tally for_random_lenses(void (*check)(const Trial *trial, Tally *tally)) 
         const StringLens *lens = string_lens_or_none(trial.spelled);
         if (!lens)
             continue;
-        cr_assert(trial.secured = secured_new(cx, lens), "%s", cx->error->message);
+        cr_assert(trial.labelled_lens = labelled_lens_new(cx, lens), "%s", cx->error->message);
         for (size_t i = 0; i < DRAWS; i++) {
             trial.sources[i] = drawn_from(lens->source, 4);
             trial.views[i] = drawn_from(lens->view, 4);
@@ -71,15 +71,15 @@ static Tally for_random_lenses(void (*check)(const Trial *trial, Tally *tally)) 
 }
 
 static bool is_proved(const Trial *trial, unsigned hidden, Tally *tally) {
-    bool proved = !secured_weak_part(cx, trial->secured, hidden);
+    bool proved = !labelled_lens_unproved_part(cx, trial->labelled_lens, hidden);
     ++*(proved ? &tally->proved : &tally->refused);
     return proved;
 }
 
 static void check_get_no_leak(const Trial *trial, Tally *tally) {
-    const StringLens *lens = trial->secured->lens;
+    const StringLens *lens = trial->labelled_lens->lens;
     if (!is_proved(trial, MARK_SECRET, tally)) {
-        Leak leak = secured_find_leak(cx, trial->secured, MARK_SECRET);
+        Leak leak = labelled_lens_find_leak(cx, trial->labelled_lens, MARK_SECRET);
         cr_assert(!leak.first.data || (look_alike(leak.first, leak.second, SECRET) &&
                                        !look_alike(string_get(cx, lens, leak.first),
                                                    string_get(cx, lens, leak.second), SECRET)),
@@ -98,7 +98,7 @@ static void check_get_no_leak(const Trial *trial, Tally *tally) {
 }
 
 static void check_trusted_get_put(const Trial *trial, Tally *tally) {
-    const StringLens *lens = trial->secured->lens;
+    const StringLens *lens = trial->labelled_lens->lens;
     bool proved = is_proved(trial, MARK_TAINTED, tally);
     for (size_t i = 0; proved && i < PAIRS; i++) {
         Text source = trial->sources[i / DRAWS];
@@ -114,8 +114,8 @@ static void check_trusted_get_put(const Trial *trial, Tally *tally) {
 
 /* Compares the put of one view into one source with each put that looks the same. */
 static void check_put(const Trial *trial, Text view, Text source, Tally *tally) {
-    const StringLens *lens = trial->secured->lens;
-    bool is_safe = secured_is_safe(cx, trial->secured, false, view, source);
+    const StringLens *lens = trial->labelled_lens->lens;
+    bool is_safe = put_is_safe(cx, trial->labelled_lens, false, view, source);
     Text result = string_put(cx, lens, view, source);
     const char *what = formatted("%s, putting %s into %s", trial->spelled, quoted(view).string,
                                  quoted(source).string);
@@ -128,9 +128,9 @@ static void check_put(const Trial *trial, Text view, Text source, Tally *tally) 
             (text_equal(source, other_source) && text_equal(view, other_view)))
             continue;
         tally->compared++;
-        cr_assert_eq(secured_is_safe(cx, trial->secured, false, other_view, other_source), is_safe,
-                     "SafeNoLeak fails: %s; and %s into %s", what, quoted(other_view).string,
-                     quoted(other_source).string);
+        cr_assert_eq(put_is_safe(cx, trial->labelled_lens, false, other_view, other_source),
+                     is_safe, "SafeNoLeak fails: %s; and %s into %s", what,
+                     quoted(other_view).string, quoted(other_source).string);
         cr_assert(!is_safe ||
                       look_alike(result, string_put(cx, lens, other_view, other_source), SECRET),
                   "PutNoLeak fails: %s; and %s into %s", what, quoted(other_view).string,
@@ -141,8 +141,8 @@ static void check_put(const Trial *trial, Text view, Text source, Tally *tally) 
 static void check_safe_puts(const Trial *trial, Tally *tally) {
     for (size_t i = 0; i < 3; i++) {
         check_put(trial, trial->views[i], trial->sources[i], tally);
-        check_put(trial, string_get(cx, trial->secured->lens, trial->sources[i]), trial->sources[i],
-                  tally);
+        check_put(trial, string_get(cx, trial->labelled_lens->lens, trial->sources[i]),
+                  trial->sources[i], tally);
     }
 }
 

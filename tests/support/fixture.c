@@ -1,10 +1,10 @@
 #include "tests/support/fixture.h"
 
-#include "formats/brackets.h"
+#include "formats/json/json.h"
 #include "lang/program.h"
 #include "tests/support/formatted.h"
 #include "trees/compare.h"
-#include "trees/notation.h"
+#include "trees/print_notation.h"
 
 static Error error;
 static Context context = {.error = &error};

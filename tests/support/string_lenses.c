@@ -20,7 +20,7 @@ const char *pick(const char *const *choices, size_t count) {
 
 Text drawn_from(const Regex *regex, size_t length) {
     Random random = {random_below(SIZE_MAX)};
-    Text text = dfa_draw(cx, regex->dfa, &random, random_below(length + 1));
+    Text text = dfa_random_string(cx, regex->dfa, &random, random_below(length + 1));
     cr_assert(text.data && dfa_matches(regex->dfa, text));
     return text;
 }

@@ -1,0 +1,15 @@
+sources += files(
+  'align.c',
+  'build_view.c',
+  'edits.c',
+  'evaluate.c',
+  'functions.c',
+  'insertion.c',
+  'match_pattern.c',
+  'nodes.c',
+  'one_way.c',
+  'query.c',
+  'query_call.c',
+  'statement.c',
+  'update.c',
+)

@@ -1,0 +1,7 @@
+sources += files(
+  'assemble.c',
+  'optional.c',
+  'quotient.c',
+  'trusted.c',
+  'via.c',
+)

@@ -1,0 +1,4 @@
+sources += files(
+  'annotated.c',
+  'typing.c',
+)

@@ -1,0 +1,5 @@
+sources += files(
+  'convert.c',
+  'converter.c',
+  'losses.c',
+)

@@ -1,0 +1,9 @@
+shipped_programs += files(
+  'bookmarks.fcl',
+  'chromium.fcl',
+  'firefox.fcl',
+  'marks.fcl',
+  'netscape.fcl',
+  'safari.fcl',
+  'xbel.fcl',
+)

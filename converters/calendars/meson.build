@@ -1,0 +1,6 @@
+shipped_programs += files(
+  'calendars.fcl',
+  'events.fcl',
+  'eventscsv.fcl',
+  'icalendar.fcl',
+)

@@ -1,0 +1,3 @@
+subdir('addresses')
+subdir('bookmarks')
+subdir('calendars')

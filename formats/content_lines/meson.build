@@ -1,0 +1,9 @@
+sources += files(
+  'codec.c',
+  'decode_value.c',
+  'encode_value.c',
+  'read.c',
+  'split_line.c',
+  'write.c',
+  'write_property.c',
+)

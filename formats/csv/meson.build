@@ -1,0 +1,5 @@
+sources += files(
+  'cells.c',
+  'read.c',
+  'write.c',
+)

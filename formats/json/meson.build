@@ -1,0 +1,6 @@
+sources += files(
+  'codec.c',
+  'read.c',
+  'write.c',
+  'write_string.c',
+)

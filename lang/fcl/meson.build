@@ -1,0 +1,5 @@
+sources += files(
+  'lexer.c',
+  'parse_declaration.c',
+  'parse_expression.c',
+)

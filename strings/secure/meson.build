@@ -1,0 +1,5 @@
+sources += files(
+  'check_labels.c',
+  'labelled_automata.c',
+  'safe_put.c',
+)

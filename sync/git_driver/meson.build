@@ -1,0 +1,5 @@
+sources += files(
+  'conflict_markers.c',
+  'driver.c',
+  'merge_layout.c',
+)

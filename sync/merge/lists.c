@@ -1,0 +1,90 @@
+/* Merging lists: the entities' shells are merged as nodes, and put together in their new places. */
+#include "sync/merge/merger.h"
+
+#include "trees/compare.h"
+#include "trees/functions.h"
+#include "trees/list.h"
+
+typedef struct Rebuilding {
+    const ListMerge *merge;
+    const Triple *shells; /* by entity, and one more for the root */
+    Side side;
+} Rebuilding;
+
+/* An entity whose shell is unchanged is rebuilt from its own tree, to share what it can. */
+static const Tree *rebuild(const Rebuilding *self, uint32_t entity) {
+    const ListMerge *merge = self->merge;
+    Context *cx = merge->merger->run->cx;
+    size_t slot = entity == NO_INDEX ? merge->entity_count : entity;
+    const Tree *tree = self->shells[slot].of[self->side];
+    if (merge->first_container[slot] == NO_INDEX || tree == MISSING)
+        return tree;
+    if (tree == entity_trees(merge, entity, true).of[self->side])
+        tree = entity_trees(merge, entity, false).of[self->side];
+    for (uint32_t i = merge->first_container[slot]; tree && i != NO_INDEX;
+         i = merge->containers[i].next) {
+        const Container *container = &merge->containers[i];
+        size_t count = container->counts[self->side];
+        const Tree **items = list_reserve(cx, count);
+        for (size_t k = 0; items && k < count; k++)
+            items[k] = rebuild(self, container->members[self->side][k]);
+        if (count || tree_at(cx, container->path, tree) != MISSING)
+            tree = tree_set_at(cx, container->path, list_over(cx, items, count), tree);
+    }
+    return tree;
+}
+
+static const Schema *element_schema(const ListMerge *merge, const Schema *schema) {
+    Context *cx = merge->merger->run->cx;
+    const Tree *path = merge->container_count ? merge->containers[0].path : EMPTY;
+    for (Cursor labels = list_cursor(path); cursor_remaining(labels);)
+        schema = schema_inside(cx, schema, cursor_next(&labels));
+    return schema_inside(cx, schema, NULL);
+}
+
+static bool merge_shell(const ListMerge *merge, uint32_t index, const Schema *schema,
+                        Triple *shell) {
+    const Entity *entity = &merge->entities[index];
+    *shell = entity_trees(merge, index, true);
+    if (is_on(entity, SIDE_A) && is_on(entity, SIDE_B)) {
+        bool is_same = tree_equal_by_hash(shell->of[SIDE_A], shell->of[SIDE_B]);
+        return merge_node(merge->merger, shell, schema,
+                          is_same ? NULL : entity_trail(merge, index));
+    }
+    Side keeper = is_on(entity, SIDE_A) ? SIDE_A : SIDE_B;
+    return entity->goes_to[other_side(keeper)] == NO_INDEX || triple_take(shell, keeper);
+}
+
+static bool merge_entities(ListMerge *merge, Triple *trees, const Schema *schema) {
+    Merger *merger = merge->merger;
+    Triple *shells = NEW_ARRAY(&merger->run->work, Triple, merge->entity_count + 1);
+    const Schema *elements = element_schema(merge, schema);
+    if (!shells || !place_entities(merge))
+        return false;
+    shells[merge->entity_count] = entity_trees(merge, NO_INDEX, true);
+    if (!merge_node(merger, &shells[merge->entity_count], schema, merge->scope.trail))
+        return false;
+    for (uint32_t i = 0; i < merge->entity_count; i++)
+        if (!merge_shell(merge, i, elements, &shells[i]))
+            return false;
+    for (size_t i = 0; i < merge->container_count; i++)
+        if (!order_members(merge, &merge->containers[i]))
+            return false;
+    for (Side side = BASE; side < SIDES; side++)
+        if (!(trees->of[side] = rebuild(&(Rebuilding){merge, shells, side}, NO_INDEX)))
+            return false;
+    return true;
+}
+
+bool merge_forests(Merger *merger, Scope scope, Triple *trees, const Schema *schema) {
+    ListMerge merge = {merger, scope};
+    bool fine = true;
+    merger->depth++;
+    for (Side side = BASE; fine && side < SIDES; side++)
+        fine = forest_build(merger->run, scope, trees->of[side], &merge.forests[side]);
+    fine = fine && match_entities(&merge) && merge_entities(&merge, trees, schema);
+    merger->depth--;
+    for (Side side = BASE; side < SIDES; side++)
+        forest_free(&merge.forests[side]);
+    return fine && !merger->run->cx->error->raised;
+}

@@ -1,0 +1,11 @@
+/* Keeping one tree out of an arena that is about to be freed. */
+#ifndef FOCAL_TREES_COPY_OUT_H
+#define FOCAL_TREES_COPY_OUT_H
+
+#include "trees/tree.h"
+
+/* The same tree, origins and all, with whatever lay in `old_arena` copied into the context. All
+ * else keeps its address, and what was shared stays shared. */
+const Tree *tree_copy_out(Context *cx, const Arena *old_arena, const Tree *tree);
+
+#endif

@@ -1,0 +1,5 @@
+sources += files(
+  'codec.c',
+  'read.c',
+  'tags.c',
+)

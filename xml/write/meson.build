@@ -1,0 +1,7 @@
+sources += files(
+  'element.c',
+  'start_tag.c',
+  'style.c',
+  'text.c',
+  'white_space.c',
+)
