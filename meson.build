@@ -93,7 +93,7 @@ shared_library(
   install: true,
 )
 libfocal = custom_target(
-  input: ['packaging/seal_library.py', internals],
+  input: ['packaging/hide_private_symbols.py', internals],
   output: 'libfocal.a',
   command: [python, '@INPUT0@', '@INPUT1@', '@OUTPUT@', compiler.cmd_array()],
   install: true,

@@ -15,6 +15,8 @@ typedef struct Classes {
     uint32_t *of_new;
 } Classes;
 
+/* A HashTable would do, but its entries are four times as large and it has to grow. With one, the
+ * benchmark's reversed put of `composers` takes a fifth longer, and a quarter more memory. */
 typedef struct Slot {
     uint32_t hash;
     uint32_t last; /* the class's latest old member, plus one */

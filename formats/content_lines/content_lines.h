@@ -38,7 +38,7 @@ typedef struct LinesStyle {
 
 enum { LINE_WIDTH = 75 };
 
-/* ---- split_line.c: one line, unfolded and split ---- */
+/* ---- parse_line.c: one line, unfolded and split ---- */
 
 typedef struct Parameter {
     Text whole, name; /* the name is empty for a bare value, as in TEL;HOME */

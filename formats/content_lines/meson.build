@@ -3,7 +3,7 @@ sources += files(
   'decode_value.c',
   'encode_value.c',
   'read.c',
-  'split_line.c',
+  'parse_line.c',
   'write.c',
   'write_property.c',
 )

@@ -1,5 +1,5 @@
 /* Merging lists: the entities' shells are merged as nodes, and put together in their new places. */
-#include "sync/merge/merger.h"
+#include "sync/merge/internal.h"
 
 #include "trees/compare.h"
 #include "trees/functions.h"

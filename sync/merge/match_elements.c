@@ -1,5 +1,5 @@
 /* Finding out which element of each replica is which of the base, and of the other replica. */
-#include "sync/merge/merger.h"
+#include "sync/merge/internal.h"
 
 #include "trees/compare.h"
 #include "trees/list.h"

@@ -1,4 +1,4 @@
-#include "sync/merge/merger.h"
+#include "sync/merge/internal.h"
 
 #include "trees/compare.h"
 

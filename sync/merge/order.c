@@ -3,7 +3,7 @@
  * Every place in the base's list stays, as a landmark, whether or not its element does. Each
  * replica adds a place for each element that it added or moved, after the place of the element
  * before it. An element then stands in the place that the replica which moved it gave it. */
-#include "sync/merge/merger.h"
+#include "sync/merge/internal.h"
 
 typedef struct OrderSlot {
     uint32_t entity;

@@ -3,7 +3,7 @@
  * Each entity is first placed alone. The three results are then mended until each is a
  * tree: whatever stays has its parent, and nothing is inside itself. Mending only ever takes back a
  * change, so it ends. */
-#include "sync/merge/merger.h"
+#include "sync/merge/internal.h"
 
 #include "trees/compare.h"
 

@@ -1,7 +1,7 @@
 /* The parts of the merge: nodes.c for nodes, and for lists lists.c, match_elements.c (which
  * element is which), placement.c (which stay, and where) and order.c (in what order). */
-#ifndef FOCAL_SYNC_MERGE_MERGER_H
-#define FOCAL_SYNC_MERGE_MERGER_H
+#ifndef FOCAL_SYNC_MERGE_INTERNAL_H
+#define FOCAL_SYNC_MERGE_INTERNAL_H
 
 #include "sync/forest.h"
 #include "sync/merge/merge.h"

@@ -12,7 +12,7 @@ BENCH = Path(__file__).resolve().parent
 FOCAL = BENCH.parent / "build" / "focal"
 
 
-class Workshop:
+class Workspace:
     """The inputs, each made once."""
 
     def __init__(self, folder: Path, rounds: int) -> None:
