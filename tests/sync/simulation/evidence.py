@@ -1,0 +1,163 @@
+"""What the files leave open about which record is which, and whether the report says so.
+
+Where a file has no usable identifiers, Focal may read an edit otherwise than it happened. Such a
+reading passes only if the report owns up to it, or if the file itself points that way.
+"""
+
+import itertools
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+ALONE = {"url", "emails", "cell", "photo", "contents"}
+WEAK = {"added", "parent", "zone", "transparency"}
+
+
+class Reading(NamedTuple):
+    """On one side, the record `key` is taken for `other`, and the reverse."""
+
+    what: str
+    side: int
+    key: int
+    other: int
+
+
+@dataclass
+class Doubt:
+    number: str
+    side: int
+    old: int
+    new: int
+    same: bool
+
+
+def mentions(text, name):
+    return re.search(rf"(?<!\w){re.escape(name)}(?!\w)", text) is not None
+
+
+def words(conflict):
+    return "\n".join(str(value) for name, value in conflict.items() if name != "number")
+
+
+def rekey(view, keys):
+    """The view with some keys replaced, also where they name a parent."""
+    return {
+        keys.get(key, key): (
+            seen._replace(fields={**seen.fields, "parent": keys[seen.parent]})
+            if seen.parent in keys
+            else seen
+        )
+        for key, seen in view.items()
+    }
+
+
+def apply(views, readings):
+    views = list(views)
+    for _, side, key, other in readings:
+        views[side] = rekey(views[side], {key: other, other: key})
+    return views
+
+
+def facts(view, key):
+    """What can be seen of a record: its fields, each entry of a list, and a folder's contents."""
+    found = {("contents", other) for other, seen in view.items() if seen.parent == key}
+    for name, value in view[key].fields.items():
+        entries = value if isinstance(value, tuple) and name != "when" else [value]
+        found.update((name, entry) for entry in entries)
+    return found
+
+
+class Evidence:
+    """One file's changes since the last sync, as they look to someone who does not know them."""
+
+    def __init__(self, side, last, now):
+        self.side, self.last, self.now = side, last, now
+        self.old = {key: facts(last, key) for key in last if last[key].kind != "separator"}
+        self.new = {key: facts(now, key) for key in now if now[key].kind != "separator"}
+        known = {seen.identifier for seen in last.values()} - {None}
+        kept = known & {seen.identifier for seen in now.values()}
+        # While the file keeps some of its identifiers, every one of them decides.
+        self.nameless = [k for k in self.old if not (kept and last[k].identifier)]
+        self.lost = [k for k in self.nameless if self.old[k] != self.new.get(k)]
+        arrived = [k for k in self.new if now[k].identifier not in kept]
+        self.found = [k for k in arrived if self.new[k] != self.old.get(k)]
+
+    def shared(self, old, new):
+        if old not in self.old or new not in self.new:
+            return set()
+        return {fact for fact in self.old[old] & self.new[new] if fact[0] not in WEAK}
+
+    def telling(self, old, new):
+        names = {name for name, _ in self.shared(old, new)}
+        if self.last[old].kind == "folder":
+            return bool(names)
+        return bool(names & ALONE) or "name" in names and len(names) > 1
+
+    def misleading(self, old, new):
+        """Whether the file itself says that these two, which are not one record, are."""
+        rivals = max(len(self.shared(old, old)), len(self.shared(new, new)))
+        return self.telling(old, new) and len(self.shared(old, new)) > rivals
+
+    def decided(self, key):
+        """Whether the record is plainly the one best match for its old self."""
+        rivals = [self.shared(key, other) for other in self.found if other != key]
+        rivals += [self.shared(other, key) for other in self.lost if other != key]
+        own = self.shared(key, key)
+        if self.last[key].kind == "folder" and len(own) < 2:
+            return False
+        return self.telling(key, key) and all(len(rival) < len(own) for rival in rivals)
+
+    def pairs(self):
+        pairs = itertools.product(self.lost, self.found)
+        return [(old, new) for old, new in pairs if self.last[old].kind == self.now[new].kind]
+
+    def twins(self, known):
+        """The pairs of records that only their hidden data or their place tells apart."""
+        pairs = itertools.combinations(known, 2)
+        return [(one, other) for one, other in pairs if known[one] == known[other]]
+
+    def readings(self, notes, keys):
+        def noted(*records):
+            return any(all(mentions(note, seen.name) for seen in records) for note in notes)
+
+        for old, new in self.pairs():
+            if old != new:
+                if noted(self.now[new]) or self.misleading(old, new):
+                    yield Reading("mistaken", self.side, new, old)
+            elif noted(self.last[old]) and noted(self.now[new]) and not self.decided(old):
+                yield Reading("split", self.side, old, next(keys))
+            elif any(self.misleading(*pair) for pair in self.pairs() if pair.count(old) == 1):
+                yield Reading("split", self.side, old, next(keys))
+        for key in self.found:
+            if key not in self.last and noted(self.now[key]):
+                yield Reading("kept apart", self.side, key, next(keys))
+        for one, other in self.twins({key: self.old[key] for key in self.nameless}):
+            # Nothing is guessed in this run about twins that this file has not changed.
+            if noted(self.last[one]) or one not in self.lost and other not in self.lost:
+                yield Reading("twins", self.side, one, other)
+        for one, other in self.twins(self.new):
+            if {one, other} & {*self.nameless} and {one, other} & {*self.found}:
+                yield Reading("twins", self.side, one, other)
+
+
+def readings(evidence, notes, keys):
+    """Each set of readings that the notes allow, starting with none."""
+    yield ()
+    single = [reading for one in evidence for reading in one.readings(notes, keys)]
+    sets = (itertools.combinations(single, size) for size in range(1, 5))
+    yield from itertools.islice(itertools.chain.from_iterable(sets), 400)
+
+
+def subjects_of_doubt(conflict, evidence, taken):
+    """Each (side, old key, new key) that a doubt may be about, the likeliest first."""
+    text = words(conflict)
+    digits = re.sub(r"[-:() ]", "", text)
+    found = []
+    for one in evidence:
+        for old, new in one.pairs():
+            named = mentions(text, one.last[old].name) and mentions(text, one.now[new].name)
+            if named and (one.side, old) not in taken:
+                values = [value for _, value in one.old[old] | one.new[new]]
+                quoted = sum(isinstance(v, str) and (v in text or v in digits) for v in values)
+                found.append((len(one.shared(old, new)), quoted, (one.side, old, new)))
+    return [subject for *_, subject in sorted(found, reverse=True)]
