@@ -32,6 +32,9 @@ dependencies = [
   dependency('libxml-2.0', include_type: 'system'),
   dependency('libplist-2.0', include_type: 'system'),
   dependency('libmd'),
+  dependency('libutf8proc'),
+  dependency('libidn2'),
+  dependency('libxxhash'),
   dependency('threads'),
   compiler.find_library('m', required: false),
 ]
@@ -116,7 +119,17 @@ import('pkgconfig').generate(
   name: 'focal',
   description: 'Lenses between documents and views',
   libraries: ['-L${libdir}', '-lfocal'],
-  libraries_private: ['-lexpat', '-lxml2', '-lplist-2.0', '-lmd', '-lm', '-pthread'],
+  libraries_private: [
+    '-lexpat',
+    '-lxml2',
+    '-lplist-2.0',
+    '-lmd',
+    '-lutf8proc',
+    '-lidn2',
+    '-lxxhash',
+    '-lm',
+    '-pthread',
+  ],
 )
 
 documents = get_option('datadir') / 'doc/focal'

@@ -36,7 +36,7 @@ const FocalTree *focal_put(FocalContext *context, const FocalLens *lens, const F
         clearance_allows_view(&context->cx, context->clearance, lens_from(lens), tree_from(view),
                               tree_from(source))
             ? lens_put(&context->cx, lens_from(lens), tree_from(view), tree_from(source),
-                       (PutOptions){.shows_steps = context->traces})
+                       (PutOptions){.shows_steps = context->traces, .notes_unrelated = true})
             : NULL;
     return api_end(context,
                    result && clearance_allows_result(&context->cx, context->clearance,

@@ -24,7 +24,7 @@ static const struct {
      "calendars\n"},
     {"diff", command_diff, "  focal diff [PROGRAM] A B             what differs, by content\n"},
     {"sync", command_sync,
-     "  focal sync [PROGRAM] A B             carry each side's changes to the other\n"},
+     "  focal sync [PROGRAM] A B [C]...      carry each side's changes to the others\n"},
     {"merge", command_merge,
      "  focal merge BASE OURS THEIRS         three-way merge into OURS, as a git merge driver\n"},
     {"test", command_test, "  focal test PROGRAM...                run their tests\n"},
@@ -50,21 +50,18 @@ static bool print_help(void) {
     return flush_output() && printed;
 }
 
-static Status dispatch(FocalContext *context, int count, char **arguments) {
-    Options options;
-    if (!options_parse(context, count, arguments, &options))
-        return STATUS_ERROR;
-    const char *name = options_take(&options);
-    if (options.values[OPTION_HELP] || (name && strcmp(name, "help") == 0))
+static Status dispatch(FocalContext *context, Options *options) {
+    const char *name = options_take(options);
+    if (options->values[OPTION_HELP] || (name && strcmp(name, "help") == 0))
         return status_of(print_help());
-    if (options.values[OPTION_VERSION])
+    if (options->values[OPTION_VERSION])
         return status_of(printf("focal %s\n", focal_version()) > 0 && flush_output());
     if (!name)
         return status_of(report_usage("focal needs a command"));
     Suggestion suggestion = {text_of(name)};
     for (size_t i = 0; i < COMMAND_COUNT; i++) {
         if (strcmp(name, commands[i].name) == 0)
-            return commands[i].run(context, &options);
+            return commands[i].run(context, options);
         suggestion_consider(&suggestion, text_of(commands[i].name));
     }
     if (is_direction(name))
@@ -90,7 +87,11 @@ int main(int count, char **arguments) {
     if (!context)
         return status_of(report_error(context));
     focal_set_listener(context, hear, NULL);
-    Status status = dispatch(context, count - 1, arguments + 1);
+    Options options;
+    Status status = options_parse(context, count - 1, arguments + 1, &options)
+                        ? dispatch(context, &options)
+                        : STATUS_ERROR;
+    options_free(&options);
     progress_end();
     focal_context_free(context);
     return (int)status;

@@ -10,5 +10,6 @@ cli_sources = files(
   'report.c',
   'run.c',
   'sync.c',
+  'sync_report.c',
   'test.c',
 )

@@ -4,6 +4,7 @@
 #include "core/suggestion.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const struct {
@@ -25,13 +26,19 @@ static const struct {
                          "check source and result against a DTD, XSD or RELAX NG"},
     [OPTION_TO] = {"--to", NULL, "NAME", "the format to convert to, where TO's name does not tell"},
     [OPTION_FORCE] = {"--force", NULL, NULL,
-                      "let convert replace a file, or sync go on with a damaged one"},
+                      "let convert replace a file, or sync go on past a guard"},
     [OPTION_DATE_ORDER] = {"--date-order", NULL, "dmy|mdy",
                            "whether 01/02/2024 has its day or its month first"},
     [OPTION_LENS_B] = {"--lens-b", NULL, "NAME", "another lens for B, in sync and diff"},
     [OPTION_ARCHIVE] = {"--archive", NULL, "FILE", "where sync remembers its last run"},
     [OPTION_DRY_RUN] = {"--dry-run", NULL, NULL, "say what sync would do, and do nothing"},
-    [OPTION_PREFER] = {"--prefer", NULL, "a|b", "the side that wins sync's conflicts"},
+    [OPTION_PREFER] = {"--prefer", NULL, "SIDE",
+                       "the side that wins all sync's conflicts: a, b, c..."},
+    [OPTION_CHOOSE] = {"--choose", NULL, "NUMBER=SIDE",
+                       "the side that wins one conflict; may be repeated"},
+    [OPTION_INTERACTIVE] = {"--interactive", NULL, NULL, "ask about each conflict, on a terminal"},
+    [OPTION_UNDO] = {"--undo", NULL, NULL, "put the files back as they were before the last sync"},
+    [OPTION_LOG] = {"--log", NULL, NULL, "list the syncs of these files that are kept"},
     [OPTION_JSON] = {"--json", NULL, NULL, "report a sync or a diff as JSON"},
     [OPTION_NAME] = {"--name", NULL, "PATH", "the real name of the file being merged: git's %P"},
     [OPTION_SHOW] = {"--show", NULL, NULL, "print the view schemas that check infers"},
@@ -85,9 +92,11 @@ static bool parse_option(FocalContext *context, char ***next, Options *options) 
     char *value = argument[length] ? argument + length + 1 : *(*next)++;
     if (!value)
         return report_usage("%s needs its %s", table[id].name, table[id].value);
-    if (options->values[id] && id != OPTION_SET)
+    if (options->values[id] && id != OPTION_SET && id != OPTION_CHOOSE)
         return report_usage("%s is given twice", table[id].name);
     options->values[id] = value;
+    if (id == OPTION_CHOOSE)
+        options->choices[options->choice_count++] = value;
     if (id == OPTION_DATE_ORDER && strcmp(value, "dmy") != 0 && strcmp(value, "mdy") != 0)
         return report_usage("--date-order is dmy or mdy, found \"%s\"", value);
     if (id == OPTION_DATE_ORDER)
@@ -96,7 +105,9 @@ static bool parse_option(FocalContext *context, char ***next, Options *options) 
 }
 
 bool options_parse(FocalContext *context, int count, char **arguments, Options *options) {
-    *options = (Options){.words = arguments};
+    *options = (Options){.words = arguments, .choices = calloc((size_t)count + 1, sizeof(char *))};
+    if (!options->choices)
+        return report_failure("out of memory");
     bool only_words = false;
     for (char **next = arguments; next < arguments + count;) {
         if (only_words || (*next)[0] != '-' || !(*next)[1]) {
@@ -111,6 +122,10 @@ bool options_parse(FocalContext *context, int count, char **arguments, Options *
     return focal_set_dtds(context, options->values[OPTION_SOURCE_DTD],
                           options->values[OPTION_VIEW_DTD]) ||
            report_error(context);
+}
+
+void options_free(Options *options) {
+    free(options->choices);
 }
 
 bool options_allow(const Options *options, unsigned allowed, const char *command) {

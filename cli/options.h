@@ -23,6 +23,10 @@ typedef enum OptionId {
     OPTION_ARCHIVE,
     OPTION_DRY_RUN,
     OPTION_PREFER,
+    OPTION_CHOOSE,
+    OPTION_INTERACTIVE,
+    OPTION_UNDO,
+    OPTION_LOG,
     OPTION_JSON,
     OPTION_NAME,
     OPTION_SHOW,
@@ -40,10 +44,14 @@ typedef struct Options {
     const char *values[OPTION_COUNT]; /* NULL if absent, and "" for a switch that is given */
     char **words;                     /* what is not an option */
     int word_count;
+    const char **choices; /* each --choose, in turn; options_free frees the array */
+    size_t choice_count;
 } Options;
 
 /* Passes each --set to the context. Reports its own errors. */
 bool options_parse(FocalContext *context, int count, char **arguments, Options *options);
+
+void options_free(Options *options);
 
 /* Reports an option that `command` has no use for. */
 bool options_allow(const Options *options, unsigned allowed, const char *command);

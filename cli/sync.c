@@ -1,28 +1,48 @@
-/* focal sync [PROGRAM] A B, and focal diff [PROGRAM] A B */
-#include "focal/sync.h"
+/* focal sync [PROGRAM] A B [C]..., and focal diff [PROGRAM] A B */
 #include "cli/commands.h"
 #include "cli/progress.h"
-#include "focal/trees.h"
+#include "cli/sync_report.h"
 
-#include <stdio.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #define PAIR_OPTIONS                                                                               \
     (READING_OPTIONS | ALLOW(OPTION_EXPRESSION) | ALLOW(OPTION_LENS) | ALLOW(OPTION_LENS_B) |      \
      ALLOW(OPTION_JSON))
 
-static bool choose_lenses(FocalContext *context, Options *options, const char *command,
+static const char *extension_of(const char *path) {
+    const char *dot = strrchr(path, '.');
+    return dot && !strchr(dot, '/') ? dot : "";
+}
+
+/* Of three words, the first may be a program or a third file. One with another ending is a program
+ * if it loads as one. */
+static bool starts_with_program(const Options *options) {
+    const char *extension = options->word_count > 2 ? extension_of(options->words[0]) : NULL;
+    if (!extension)
+        return false;
+    if (!strcmp(extension, ".fcl") || !strcmp(extension, ".boom") || !strcmp(extension, ".bx") ||
+        options->values[OPTION_LENS] || options->values[OPTION_LENS_B])
+        return true;
+    if (!strcmp(extension, extension_of(options->words[1])) && *extension)
+        return false;
+    FocalContext *trial = focal_context_new();
+    bool is_program =
+        trial && focal_program_lens(trial, focal_program_load(trial, options->words[0]), NULL);
+    focal_context_free(trial);
+    return is_program;
+}
+
+static bool choose_lenses(FocalContext *context, Options *options, bool has_program,
                           FocalSyncOptions *chosen) {
     const char *const *values = options->values;
-    bool has_program = options->word_count == 3 || values[OPTION_EXPRESSION];
-    LensJob job = has_program ? job_new(context, options) : (LensJob){0};
-    if (options->word_count != 2)
-        return report_usage("%s needs two files, A and B", command);
     chosen->format = values[OPTION_FORMAT];
-    if (!has_program)
+    if (!has_program && !values[OPTION_EXPRESSION])
         return (!values[OPTION_LENS] && !values[OPTION_LENS_B]) ||
                report_usage("--lens needs a PROGRAM before A and B");
+    LensJob job = job_new(context, options);
     if (!job_load_lens(&job))
         return false;
     const char *name = job.program_path ? job.program_path : values[OPTION_EXPRESSION];
@@ -36,132 +56,166 @@ static bool choose_lenses(FocalContext *context, Options *options, const char *c
     return chosen->lenses[1] || report_error(context);
 }
 
-static FocalEdge member(const char *label, const FocalTree *child) {
-    return (FocalEdge){focal_bytes(label), child};
-}
-
-static FocalEdge text_member(FocalContext *context, const char *label, const char *text) {
-    return member(label,
-                  text ? focal_tree_value(context, focal_bytes(text)) : focal_tree_missing());
-}
-
-static const FocalTree *change_tree(FocalContext *context, const FocalChange *change) {
-    static const char *const kinds[] = {"added", "removed", "changed", "moved"};
-    static const char *const sides[] = {NULL, "a", "b"};
-    const FocalEdge edges[] = {text_member(context, "kind", kinds[change->kind]),
-                               text_member(context, "in", sides[change->side]),
-                               text_member(context, "place", change->place),
-                               text_member(context, "text", change->text),
-                               member("before", change->before),
-                               member("after", change->after)};
-    return focal_tree_record(context, edges, sizeof edges / sizeof *edges);
-}
-
-static const FocalTree *conflict_tree(FocalContext *context, const FocalConflict *conflict) {
-    const FocalEdge edges[] = {text_member(context, "place", conflict->place),
-                               text_member(context, "text", conflict->text),
-                               member("base", conflict->base), member("a", conflict->a),
-                               member("b", conflict->b)};
-    return focal_tree_record(context, edges, sizeof edges / sizeof *edges);
-}
-
-static bool print_json(FocalContext *context, const FocalReport *report) {
-    const FocalTree **items =
-        calloc(report->change_count + report->conflict_count + 1, sizeof(const FocalTree *));
-    if (!items)
-        return report_failure("out of memory");
-    for (size_t i = 0; i < report->change_count; i++)
-        items[i] = change_tree(context, &report->changes[i]);
-    for (size_t i = 0; i < report->conflict_count; i++)
-        items[report->change_count + i] = conflict_tree(context, &report->conflicts[i]);
-    const FocalEdge edges[] = {
-        member("changes", focal_tree_list(context, items, report->change_count)),
-        member("conflicts",
-               focal_tree_list(context, items + report->change_count, report->conflict_count)),
-        text_member(context, "backup_a", report->backups[0]),
-        text_member(context, "backup_b", report->backups[1])};
-    free(items);
-    FocalBytes json = focal_tree_print(
-        context, focal_tree_record(context, edges, sizeof edges / sizeof *edges), "json");
-    return json.data ? write_output(context, json, NULL, NULL) : report_error(context);
-}
-
-static bool print_words(const FocalReport *report, char *const *files) {
-    bool printed = true;
-    for (const FocalChange *change = report->changes;
-         change < report->changes + report->change_count; change++)
-        printed &= printf("%s%s%s\n", change->side ? files[change->side - FOCAL_A] : "",
-                          change->side ? ": " : "", change->text) > 0;
-    for (const FocalConflict *conflict = report->conflicts;
-         conflict < report->conflicts + report->conflict_count; conflict++)
-        printed &= printf("conflict: %s%s%s\n", conflict->place, *conflict->place ? ": " : "",
-                          conflict->text) > 0;
-    for (size_t i = 0; i < 2; i++)
-        printed &= !report->backups[i] ||
-                   printf("The old %s is kept as %s\n", files[i], report->backups[i]) > 0;
-    return printed;
-}
-
-static bool print_summary(const FocalReport *report, bool is_dry_run) {
-    size_t changes = report->change_count;
-    size_t conflicts = report->conflict_count;
-    if (!changes && !conflicts)
-        return puts("The two are in step.") >= 0;
-    return printf("%zu change%s%s, %zu conflict%s%s\n", changes, changes == 1 ? "" : "s",
-                  is_dry_run ? " would be made" : "", conflicts, conflicts == 1 ? "" : "s",
-                  conflicts
-                      ? ": each file keeps its own there, until they agree or --prefer chooses."
-                      : ".") > 0;
+static FileNames file_names(const Options *options) {
+    return (FileNames){(const char *const *)options->words, (size_t)options->word_count};
 }
 
 Status command_diff(FocalContext *context, Options *options) {
     FocalSyncOptions chosen = {0};
+    bool has_program = options->word_count == 3 && !options->values[OPTION_EXPRESSION];
     if (!options_allow(options, PAIR_OPTIONS, "diff") ||
-        !choose_lenses(context, options, "diff", &chosen))
+        (options->word_count - has_program != 2 &&
+         !report_usage("diff needs two files, A and B")) ||
+        !choose_lenses(context, options, has_program, &chosen))
         return STATUS_ERROR;
     progress_begin("comparing");
     const FocalReport *report = focal_diff(context, options->words[0], options->words[1], &chosen);
     progress_end();
     if (!report)
         return status_of(report_error(context));
-    bool printed = options->values[OPTION_JSON] ? print_json(context, report)
-                                                : print_words(report, options->words);
+    bool printed = options->values[OPTION_JSON]
+                       ? print_report_as_json(context, report, file_names(options), false)
+                       : print_report(report, file_names(options));
     return !flush_output() || !printed ? STATUS_ERROR
            : report->change_count      ? STATUS_NO
                                        : STATUS_DONE;
 }
 
-static FocalSide prefer(void *side, const FocalConflict *conflict) {
-    return *(const FocalSide *)side;
+/* FOCAL_NEITHER if the word is none of the sides. */
+static FocalSide side_named(const char *word, size_t count) {
+    if (strcmp(word, "same") == 0)
+        return FOCAL_SAME;
+    return word[0] >= 'a' && (size_t)(word[0] - 'a') < count && !word[1]
+               ? (FocalSide)(FOCAL_A + word[0] - 'a')
+               : FOCAL_NEITHER;
 }
 
-Status command_sync(FocalContext *context, Options *options) {
-    const unsigned allowed = PAIR_OPTIONS | ALLOW(OPTION_ARCHIVE) | ALLOW(OPTION_DRY_RUN) |
-                             ALLOW(OPTION_PREFER) | ALLOW(OPTION_FORCE);
-    const char *const *values = options->values;
-    const char *preferred = values[OPTION_PREFER] ? values[OPTION_PREFER] : "";
-    FocalSide side = strcmp(preferred, "a") == 0   ? FOCAL_A
-                     : strcmp(preferred, "b") == 0 ? FOCAL_B
-                                                   : FOCAL_NEITHER;
-    FocalSyncOptions chosen = {.archive = values[OPTION_ARCHIVE],
-                               .judge = prefer,
-                               .judge_data = &side,
-                               .dry_run = values[OPTION_DRY_RUN],
-                               .force = values[OPTION_FORCE]};
-    if (values[OPTION_PREFER] && !side)
-        return status_of(report_usage("--prefer is a or b, found \"%s\"", preferred));
-    if (!options_allow(options, allowed, "sync") ||
-        !choose_lenses(context, options, "sync", &chosen))
-        return STATUS_ERROR;
-    progress_begin("synchronizing");
-    const FocalReport *report = focal_sync(context, options->words[0], options->words[1], &chosen);
+typedef struct Chooser {
+    FocalSide preferred;
+    bool asks;
+} Chooser;
+
+static FocalSide ask(Chooser *self, const FocalQuestion *question) {
+    progress_end();
+    self->asks = print_question(stderr, question);
+    while (self->asks) {
+        char line[64];
+        print_note("Which is right? Type %s, or nothing to leave it: ",
+                   question->is_doubt ? "its letter or \"same\"" : "its letter");
+        if (!(self->asks = fgets(line, sizeof line, stdin)))
+            break;
+        line[strcspn(line, " \r\n")] = '\0';
+        FocalSide side = side_named(line, question->side_count);
+        if (!*line || (side == FOCAL_SAME ? question->is_doubt
+                                          : side && question->sides[side - FOCAL_A].can_win))
+            return side;
+    }
+    print_note("\n");
+    return FOCAL_NEITHER;
+}
+
+static FocalSide choose(void *data, const FocalQuestion *question) {
+    Chooser *self = data;
+    return self->asks ? ask(self, question) : self->preferred;
+}
+
+static bool parse_choices(const Options *options, size_t sides, FocalChoice *choices) {
+    for (size_t i = 0; i < options->choice_count; i++) {
+        const char *text = options->choices[i];
+        char *end = NULL;
+        errno = 0;
+        choices[i].number = text[0] >= '1' && text[0] <= '9' ? strtoul(text, &end, 10) : 0;
+        if (errno || !choices[i].number || *end != '=' ||
+            !(choices[i].side = side_named(end + 1, sides)))
+            return report_usage("--choose needs a conflict's number and a side from a to %c, as in "
+                                "2=b; found \"%s\"",
+                                (int)('a' + sides - 1), text);
+        for (size_t k = 0; k < i; k++)
+            if (choices[k].number == choices[i].number && choices[k].side != choices[i].side)
+                return report_usage("--choose gives conflict %zu two sides", choices[i].number);
+    }
+    return true;
+}
+
+static bool set_up_chooser(const Options *options, size_t sides, Chooser *chooser) {
+    const char *preferred = options->values[OPTION_PREFER];
+    *chooser = (Chooser){preferred ? side_named(preferred, sides) : FOCAL_NEITHER,
+                         options->values[OPTION_INTERACTIVE]};
+    if (preferred && chooser->preferred <= FOCAL_NEITHER)
+        return report_usage("--prefer is a %s %c, found \"%s\"", sides == 2 ? "or" : "to",
+                            (int)('a' + sides - 1), preferred);
+    if (preferred && chooser->asks)
+        return report_usage("--prefer leaves nothing for --interactive to ask");
+    return !chooser->asks || isatty(STDIN_FILENO) ||
+           report_usage("--interactive needs a terminal; in a script, use --choose or --prefer");
+}
+
+static Status finish(FocalContext *context, const Options *options, const FocalReport *report) {
+    FileNames files = file_names(options);
     progress_end();
     if (!report)
         return status_of(report_error(context));
-    bool printed = values[OPTION_JSON] ? print_json(context, report)
-                                       : print_words(report, options->words) &&
-                                             print_summary(report, chosen.dry_run);
-    return !flush_output() || !printed ? STATUS_ERROR
-           : report->conflict_count    ? STATUS_NO
-                                       : STATUS_DONE;
+    bool printed = options->values[OPTION_JSON]
+                       ? print_report_as_json(context, report, files, true)
+                       : print_report(report, files) &&
+                             (options->values[OPTION_UNDO] ||
+                              print_sync_summary(report, files, options->values[OPTION_DRY_RUN]));
+    return !flush_output() || !printed                         ? STATUS_ERROR
+           : report->conflict_count || report->unwritten_count ? STATUS_NO
+                                                               : STATUS_DONE;
+}
+
+static Status synchronize(FocalContext *context, const Options *options, FocalSyncOptions chosen) {
+    FileNames files = file_names(options);
+    Chooser chooser;
+    FocalChoice *choices = calloc(options->choice_count + 1, sizeof *choices);
+    Status status = STATUS_ERROR;
+    chosen.choices = choices;
+    chosen.choice_count = options->choice_count;
+    chosen.chooser = choose;
+    chosen.judge_data = &chooser;
+    if ((choices || report_failure("out of memory")) &&
+        parse_choices(options, files.count, choices) &&
+        set_up_chooser(options, files.count, &chooser)) {
+        progress_begin("synchronizing");
+        status = finish(context, options, focal_sync_all(context, files.at, files.count, &chosen));
+    }
+    free(choices);
+    return status;
+}
+
+static Status list_runs(FocalContext *context, const Options *options,
+                        const FocalSyncOptions *chosen) {
+    FileNames files = file_names(options);
+    size_t count = 0;
+    const FocalRun *runs = focal_sync_log(context, files.at, files.count, chosen, &count);
+    return status_of(runs ? print_runs(context, runs, count, options->values[OPTION_JSON]) &&
+                                flush_output()
+                          : report_error(context));
+}
+
+Status command_sync(FocalContext *context, Options *options) {
+    const char *const *values = options->values;
+    const unsigned merging = ALLOW(OPTION_PREFER) | ALLOW(OPTION_CHOOSE) |
+                             ALLOW(OPTION_INTERACTIVE) | ALLOW(OPTION_FORCE) |
+                             ALLOW(OPTION_DRY_RUN);
+    unsigned allowed = values[OPTION_UNDO]  ? ALLOW(OPTION_UNDO) | ALLOW(OPTION_DRY_RUN)
+                       : values[OPTION_LOG] ? ALLOW(OPTION_LOG)
+                                            : merging;
+    FocalSyncOptions chosen = {.archive = values[OPTION_ARCHIVE],
+                               .dry_run = values[OPTION_DRY_RUN],
+                               .force = values[OPTION_FORCE]};
+    bool has_program = !values[OPTION_EXPRESSION] && starts_with_program(options);
+    if (!options_allow(options, allowed | PAIR_OPTIONS | ALLOW(OPTION_ARCHIVE),
+                       values[OPTION_UNDO]  ? "sync --undo"
+                       : values[OPTION_LOG] ? "sync --log"
+                                            : "sync") ||
+        (options->word_count < 2 && !report_usage("sync needs two files, A and B, or more")) ||
+        !choose_lenses(context, options, has_program, &chosen))
+        return STATUS_ERROR;
+    FileNames files = file_names(options);
+    if (values[OPTION_UNDO])
+        return finish(context, options, focal_sync_undo(context, files.at, files.count, &chosen));
+    return values[OPTION_LOG] ? list_runs(context, options, &chosen)
+                              : synchronize(context, options, chosen);
 }

@@ -86,6 +86,15 @@ typedef struct PutOptions {
     Buffer *counters;
     /* If set, it is made true by a lens whose views come back only up to an equivalence. */
     bool *is_quotient;
+    /* Tells the listener where hidden data goes to an element that shares nothing with its old one.
+     */
+    bool notes_unrelated;
+    /* by_place pairs no records that share nothing. */
+    bool needs_evidence;
+    /* Set by a caller that knows which element is which. Keyed by address, it gives for an element
+     * of the view the one of the old view that it was, or MISSING if it is new; and MISSING for an
+     * old one that is gone. Aligned lenses follow it before their own matchers. */
+    const struct HashTable *known_pairs;
 } PutOptions;
 
 const Tree *lens_get(Context *cx, const Lens *lens, const Tree *source);

@@ -29,7 +29,7 @@ static bool refuse_target(Context *cx, const LoadOptions *options, const Documen
 
 bool convert_document(Context *cx, const LoadOptions *options, const Document *source,
                       const char *name, const char *format, Buffer *bytes) {
-    Converter from;
+    Converter from = {0};
     if (!converter_for_document(cx, options, source, &from))
         return false;
     if (!from.program) {

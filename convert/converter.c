@@ -3,7 +3,7 @@
 #include "documents/checked_write.h"
 #include "documents/detect_format.h"
 #include "lang/evaluate.h"
-#include "trees/list.h"
+#include "trees/fields.h"
 
 static Value required(Context *cx, const Program *program, const char *name) {
     Value value = program_value(program, name);
@@ -40,13 +40,6 @@ static const Tree *formats_of(const Program *program) {
     return formats.kind == VALUE_TREE && ((const Tree *)formats.pointer)->kind == TREE_RECORD
                ? formats.pointer
                : EMPTY;
-}
-
-static const Tree *field(const Tree *record, const char *name) {
-    for (size_t i = 0; record->kind == TREE_RECORD && i < record->count; i++)
-        if (text_is(tree_text(tree_label_at(record, i)), name))
-            return record_child_at(record, i);
-    return EMPTY;
 }
 
 /* A pattern is a whole name, or with a dot first an ending, which as a format's name needs no dot.
@@ -122,15 +115,19 @@ static bool find_converter(Context *cx, const LoadOptions *options, Converter *c
 }
 
 static bool reads_document(Context *cx, Converter *converter, const void *document) {
-    const Tree *format =
-        program_apply(cx, converter->program, "format_of", ((const Document *)document)->tree);
+    const Document *self = document;
+    const Tree *format = program_apply(cx, converter->program, "format_of",
+                                       self->sample ? self->sample : self->tree);
     converter->format = format && tree_is_value(format) ? format : NULL;
     return format;
 }
 
 bool converter_for_document(Context *cx, const LoadOptions *options, const Document *document,
                             Converter *converter) {
-    return find_converter(cx, options, converter, reads_document, document);
+    if (converter->program && !reads_document(cx, converter, document))
+        return false;
+    return (converter->program && converter->format) ||
+           find_converter(cx, options, converter, reads_document, document);
 }
 
 static bool has_name(Context *cx, Converter *converter, const void *names) {
@@ -153,4 +150,8 @@ bool program_new_document(Context *cx, const Program *program, const char *name,
         return format_template(cx, converter, document->name, document, source);
     const Codec *codec = format ? codec_named(cx, format) : name ? codec_for_extension(name) : NULL;
     return codec ? blank_document(cx, codec, document->name, NULL, document) : !format;
+}
+
+size_t converter_format_rank(Converter converter) {
+    return tree_index(formats_of(converter.program), converter.format);
 }

@@ -13,7 +13,8 @@ typedef struct Converter {
     const Tree *format; /* a label of its `formats` */
 } Converter;
 
-/* The program is NULL, without an error, where no shipped one knows the document. */
+/* The program is NULL, without an error, where no shipped one knows the document. Set it first,
+ * to NULL or to a program that is likely to, which spares loading the others. */
 bool converter_for_document(Context *cx, const LoadOptions *options, const Document *document,
                             Converter *converter);
 
@@ -26,6 +27,9 @@ const char *converter_kind(Context *cx, const Program *program);
 
 /* The program's format for a file's name or a format's name, or NULL. */
 const Tree *program_format_for(const Program *program, const char *name, const char *format);
+
+/* The place of its format among the `formats`, where those that hold the most come first. */
+size_t converter_format_rank(Converter converter);
 
 /* The first of its `formats`, or NULL if it has none. */
 const Tree *program_first_format(const Program *program);

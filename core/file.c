@@ -247,3 +247,17 @@ bool file_replace(Context *cx, const char *path, Text bytes, const Text *expecte
     arena_free(&scratch.arena);
     return done;
 }
+
+bool make_folders(Context *cx, const char *path) {
+    char *partial = copy_text(cx, text_of(path));
+    for (char *slash = partial; slash;) {
+        slash = strchr(slash + 1, '/');
+        if (slash)
+            *slash = '\0';
+        if (mkdir(partial, 0700) != 0 && errno != EEXIST)
+            return system_failure(cx, "make the folder", partial);
+        if (slash)
+            *slash = '/';
+    }
+    return partial;
+}

@@ -32,6 +32,9 @@ bool file_is_unchanged(Context *cx, const char *path, Text expected);
 /* It is no failure if there is no such file. */
 bool file_remove(Context *cx, const char *path);
 
+/* Makes the folder and those above it, for their owner alone. */
+bool make_folders(Context *cx, const char *path);
+
 /* The length of the folder part of a path, with its slash. */
 int folder_length(const char *path);
 

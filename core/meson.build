@@ -1,6 +1,8 @@
 sources += files(
   'arena.c',
   'buffer.c',
+  'comparable.c',
+  'comparable_url.c',
   'context.c',
   'date_time.c',
   'encoding.c',

@@ -42,9 +42,10 @@ static bool gives_view(Context *cx, const Document *document, const Tree *tree, 
     Context scratch = context_scratch(cx);
     const Tree *view = lens_get(&scratch, check.lens, tree);
     bool gives =
-        view ? tree_equal(view, check.view) || is_equivalent(&scratch, tree, check) ||
-                   differs(cx, NULL, "the result would not give this view back", check.view, view)
-             : failed_on_result(cx, document, "the lens could not read its own result");
+        view && check.accepts ? check.accepts(check.data, view)
+        : view ? tree_equal(view, check.view) || is_equivalent(&scratch, tree, check) ||
+                     differs(cx, NULL, "the result would not give this view back", check.view, view)
+               : failed_on_result(cx, document, "the lens could not read its own result");
     arena_free(&scratch.arena);
     return gives;
 }

@@ -14,6 +14,9 @@ typedef struct WriteCheck {
                              */
     bool is_trusted;        /* checks nothing that it need not */
     bool is_quotient;       /* the view need only come back up to the lens's equivalence */
+    /* If set, it judges the view in the place of `view`, which does not outlive the call. */
+    bool (*accepts)(void *data, const Tree *view);
+    void *data;
 } WriteCheck;
 
 bool checked_write(Context *cx, const Document *document, WriteCheck check, Buffer *bytes);

@@ -23,6 +23,7 @@ static const Tree *put_compactly(Context *cx, const Lens *lens, const Tree *view
 bool document_put(Context *cx, DocumentPut put, Buffer *bytes) {
     Buffer counters = {0};
     WriteCheck check = {NULL, put.lens, put.view, &counters, .is_trusted = put.skips_check};
+    put.options.notes_unrelated = true;
     put.options.counters = &counters;
     put.options.is_quotient = &check.is_quotient;
     bool done = clearance_allows_view(cx, put.clearance, put.lens, put.view, put.source) &&

@@ -44,7 +44,9 @@ typedef struct Document {
     const Tree *expected; /* if set, the tree shares whatever parts of this it turns out to equal */
     Piece whole;          /* the entire text, holding the outermost pieces */
     size_t unclosed;      /* one past the start of something that a forgiving reader closed, or 0 */
-    const void *details;  /* the codec's own */
+    const Tree *sample;   /* of a table with no rows: one blank row, which shows its columns */
+    bool lacks_line_end; /* its last record stops at the end of the file, and so may be cut short */
+    const void *details; /* the codec's own */
 } Document;
 
 typedef enum Resemblance {

@@ -6,7 +6,7 @@ _focal() {
     case ${COMP_WORDS[COMP_CWORD - 1]} in
     --view) choices="tree json xml text" ;;
     --date-order) choices="dmy mdy" ;;
-    --prefer) choices="a b" ;;
+    --prefer) choices="a b c" ;;
     --clearance) choices="Public,Tainted Public,Trusted Secret,Tainted Secret,Trusted" ;;
     *)
         if [[ $word == -* ]]; then

@@ -5,7 +5,7 @@ local -a choices
 case $words[CURRENT-1] in
 (--view) choices=(tree json xml text) ;;
 (--date-order) choices=(dmy mdy) ;;
-(--prefer) choices=(a b) ;;
+(--prefer) choices=(a b c) ;;
 (--clearance) choices=({Public,Secret},{Tainted,Trusted}) ;;
 (*)
     if [[ $PREFIX == -* ]]; then

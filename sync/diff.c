@@ -144,6 +144,7 @@ static bool diff_node(Differ *differ, const Tree *old, const Tree *fresh, const 
 static bool diff_roots(Run *run, void *data) {
     Differ *differ = data;
     differ->run = run;
+    run->options.needs_evidence = differ->rules->needs_evidence;
     if (differ->rules->wide && has_fields(differ->old) && has_fields(differ->fresh) &&
         !tree_equal_by_hash(differ->old, differ->fresh))
         return diff_forests(differ, (Scope){differ->rules, NULL, true, NULL}, differ->old,

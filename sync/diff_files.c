@@ -1,28 +1,34 @@
 /* Comparing two files by their views. */
+#include "core/file.h"
 #include "sync/replicas.h"
+#include "sync/report.h"
 
 /* Each is seen as the other could hold it, so that only what both can say is compared. */
-static bool compare(Replicas *replicas, Buffer *report) {
-    Context *cx = replicas->context->cx;
+static bool compare(Replicas *replicas, Report *report) {
+    Context *cx = report->cx;
     Replica *of = replicas->of;
+    for (size_t i = 0; i < 2; i++)
+        if (!(of[i].has_file = file_read(cx, of[i].path, &of[i].bytes)))
+            return false;
+    if (!replicas_open(replicas))
+        return false;
     const Tree *views[] = {of[0].view, of[1].view};
-    for (size_t i = 0; i < 2 && of[0].fit; i++)
+    for (size_t i = 0; i < 2 && replicas->has_several_formats; i++)
         views[i] = lens_get(cx, of[0].fit, lens_get(cx, of[1].fit, views[i]));
-    return views[0] && views[1] &&
-           tree_diff(cx, &replicas->rules, views[0], views[1], &of[0].changes) &&
-           report_changes(cx, report, &of[0].changes, FOCAL_NEITHER);
+    Buffer changes = {0};
+    bool done =
+        views[0] && views[1] && tree_diff(cx, &replicas->rules, views[0], views[1], &changes);
+    report_changes(report, &changes, FOCAL_NEITHER);
+    buffer_free(&changes);
+    return done;
 }
 
 const FocalReport *diff_files(const SyncContext *context, const char *a, const char *b,
                               const FocalSyncOptions *options) {
-    Replicas *replicas = NEW(context->cx, Replicas);
-    if (!replicas)
-        return NULL;
-    Buffer changes = {0};
-    replicas_init(replicas, context, a, b, options);
-    bool done = replicas_open(replicas, false) && compare(replicas, &changes);
-    replicas_close(replicas);
-    FocalReport report = {.change_count = BUFFER_COUNT(&changes, FocalChange)};
-    report.changes = buffer_finish(context->cx, &changes);
-    return done && report.changes ? allocate_copy(context->cx, &report, sizeof report) : NULL;
+    Replicas replicas;
+    Report report = {context->cx, options};
+    bool done = replicas_init(&replicas, context, (const char *const[]){a, b}, 2, options) &&
+                compare(&replicas, &report);
+    replicas_close(&replicas);
+    return report_finish(&report, done);
 }

@@ -1,5 +1,20 @@
 /* Merging three trees that a program holds itself. */
+#include "sync/merge/merge.h"
 #include "sync/replicas.h"
+
+typedef struct Caller {
+    FocalJudge *judge;
+    void *data;
+} Caller;
+
+static Side ask_caller(void *data, const Conflict *conflict) {
+    const Caller *caller = data;
+    const Tree *const *of = conflict->trees.of;
+    FocalConflict shown = {conflict->place, conflict->text, (const FocalTree *)of[BASE],
+                           (const FocalTree *)of[SIDE_A], (const FocalTree *)of[SIDE_B]};
+    FocalSide winner = caller->judge ? caller->judge(caller->data, &shown) : FOCAL_NEITHER;
+    return winner == FOCAL_A ? SIDE_A : winner == FOCAL_B ? SIDE_B : BASE;
+}
 
 bool merge_views(const SyncContext *context, FocalReplicas *replicas, const Lens *lens,
                  const Tree *source, FocalJudge *judge, void *data) {
@@ -13,11 +28,9 @@ bool merge_views(const SyncContext *context, FocalReplicas *replicas, const Lens
     rules.identity = lens ? NULL : rules.identity;
     bool fine = !lens || (cached && rules_learn(cx, &rules, cached));
     cached_get_free(cached);
-    ConflictLog log = {judge, data, {0}};
     Triple trees = {
         {(const Tree *)replicas->base, (const Tree *)replicas->a, (const Tree *)replicas->b}};
-    fine = fine && tree_merge(cx, &rules, (Judge){conflict_log_decide, &log}, &trees);
-    buffer_free(&log.left);
+    fine = fine && tree_merge(cx, &rules, (Judge){ask_caller, &(Caller){judge, data}}, &trees);
     buffer_free(&rules.lists);
     if (fine)
         *replicas =

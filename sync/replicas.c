@@ -1,65 +1,60 @@
 #include "sync/replicas.h"
 
-#include "core/file.h"
 #include "core/threads.h"
-#include "documents/checked_write.h"
 #include "documents/detect_format.h"
+#include "trees/fields.h"
 
-#include <unistd.h>
-
-void replicas_init(Replicas *replicas, const SyncContext *context, const char *a, const char *b,
-                   const FocalSyncOptions *options) {
-    static const FocalSyncOptions none = {0};
-    memset(replicas, 0, sizeof *replicas);
-    replicas->context = context;
-    replicas->options = options ? options : &none;
-    for (size_t i = 0; i < 2; i++) {
-        Replica *replica = &replicas->of[i];
+bool replicas_init(Replicas *replicas, const SyncContext *context, const char *const *paths,
+                   size_t count, const FocalSyncOptions *options) {
+    *replicas = (Replicas){context, options, NEW_ARRAY(context->cx, Replica, count)};
+    for (; replicas->of && replicas->count < count; replicas->count++) {
+        Replica *replica = &replicas->of[replicas->count];
         replica->cx.error = &replica->error;
-        replica->both = replicas;
-        replica->path = i ? b : a;
+        replica->all = replicas;
+        replica->path = paths[replicas->count];
         replica->document =
             (Document){.name = replica->path, .number = document_table_next(context->documents)};
     }
+    return replicas->of;
 }
 
+/* Every second replica, from `first` on. */
 typedef struct Task {
     bool (*work)(Replica *replica);
-    Replica *replica;
-    bool done;
+    const Replicas *replicas;
+    size_t first;
+    Replica *failed;
 } Task;
 
 static void perform(void *data) {
     Task *task = data;
-    task->done = task->work(task->replica);
+    for (size_t i = task->first; !task->failed && i < task->replicas->count; i += 2)
+        task->failed = task->work(&task->replicas->of[i]) ? NULL : &task->replicas->of[i];
 }
 
 bool replicas_each(Replicas *replicas, bool (*work)(Replica *replica)) {
-    Task tasks[] = {{work, &replicas->of[0], false}, {work, &replicas->of[1], false}};
+    Task tasks[] = {{work, replicas, 0}, {work, replicas, 1}};
     run_in_parallel(perform, &tasks[0], &tasks[1]);
-    for (size_t i = 0; i < 2; i++) {
-        if (tasks[i].done)
-            continue;
-        Replica *failed = &replicas->of[i];
-        for (size_t k = 0; k < 2; k++)
-            if (failed->error.origin.document == replicas->of[k].document.number)
-                document_locate(&failed->cx, &replicas->of[k].document, failed->error.origin);
-        error_in_file(&failed->error, failed->path);
-        *replicas->context->cx->error = failed->error;
-        return false;
-    }
-    return true;
+    Replica *failed = tasks[0].failed ? tasks[0].failed : tasks[1].failed;
+    if (!failed)
+        return true;
+    for (size_t i = 0; i < replicas->count; i++)
+        if (failed->error.origin.document == replicas->of[i].document.number)
+            document_locate(&failed->cx, &replicas->of[i].document, failed->error.origin);
+    error_in_file(&failed->error, failed->path);
+    *replicas->context->cx->error = failed->error;
+    return false;
 }
 
-static bool read_replica(Replica *replica) {
+static bool parse(Replica *replica) {
     Context *cx = &replica->cx;
-    const char *format = replica->both->options->format;
-    replica->has_file = !replica->may_be_absent || access(replica->path, F_OK) == 0;
-    if (replica->has_file && !file_read(cx, replica->path, &replica->bytes))
-        return false;
-    replica->is_absent = text_is_space(replica->bytes);
-    if (replica->is_absent)
-        return replica->may_be_absent || REFUSE(cx, "the file is empty");
+    const char *format = replica->all->options->format;
+    replica->document.has_layout = replica->document.may_fold = replica->all->is_for_sync;
+    replica->is_blank = text_is_space(text_starts(replica->bytes, TEXT("\xEF\xBB\xBF"))
+                                          ? text_from(replica->bytes, 3)
+                                          : replica->bytes);
+    if (replica->is_blank)
+        return replica->all->is_for_sync || REFUSE(cx, "the file is empty");
     replica->document.bytes = replica->bytes;
     replica->document.codec =
         format ? codec_named(cx, format) : codec_for_file(cx, replica->path, replica->bytes);
@@ -69,13 +64,30 @@ static bool read_replica(Replica *replica) {
     return replica->source;
 }
 
-static bool open_replica(Replica *replica) {
+bool replica_get(Replica *replica) {
     replica->cached = cached_get_new(&replica->cx, replica->lens, replica->source);
     replica->view = replica->cached ? cached_get_view(replica->cached) : NULL;
     /* A template's one blank record only stands for its format. */
-    if (replica->view && replica->is_absent && tree_is_cell(replica->view))
+    if (replica->view && replica->is_blank && tree_is_cell(replica->view))
         replica->view = EMPTY_LIST;
     return replica->view;
+}
+
+bool replica_put(Replica *replica, const Tree *view, PutOptions options, WriteCheck check) {
+    Buffer counters = {0};
+    options.counters = &counters;
+    check = (WriteCheck){cached_get_put(replica->cached, view, options),
+                         replica->lens,
+                         view,
+                         &counters,
+                         .accepts = check.accepts,
+                         .data = check.data};
+    cached_get_free(replica->cached);
+    replica->cached = NULL;
+    replica->is_written =
+        check.tree && checked_write(&replica->cx, &replica->document, check, &replica->written);
+    buffer_free(&counters);
+    return replica->is_written;
 }
 
 static void take_rules_from(Context *cx, const Program *program, MergeRules *rules) {
@@ -100,72 +112,78 @@ bool default_rules(const SyncContext *context, MergeRules *rules) {
     return merging;
 }
 
-/* A replica that is not there starts as an empty file of its name's format, or else the other's. */
+/* A blank replica starts as an empty file of the format that it last had, or that its name has, or
+ * else that the other has. */
 static bool start_afresh(Replicas *replicas, Replica *replica, const Replica *other) {
     Context *cx = replicas->context->cx;
-    uint8_t number = replica->document.number;
-    const Tree *format = other->converter.program
-                             ? program_format_for(other->converter.program, replica->path, NULL)
-                             : NULL;
-    const Codec *codec = codec_for_extension(replica->path);
-    replica->converter =
-        (Converter){other->converter.program, format ? format : other->converter.format};
-    replica->source = MISSING;
-    bool done = replica->converter.program
-                    ? format_template(cx, replica->converter, replica->path, &replica->document,
-                                      &replica->source)
-                    : blank_document(cx, codec ? codec : other->document.codec, replica->path, NULL,
-                                     &replica->document);
-    replica->document.number = replica->converter.program ? replica->document.number : number;
-    return done;
+    const Program *program = other->converter.program;
+    if (!program) {
+        uint8_t number = replica->document.number;
+        const Codec *codec = codec_for_extension(replica->path);
+        replica->source = MISSING;
+        bool done = blank_document(cx, codec ? codec : other->document.codec, replica->path, NULL,
+                                   &replica->document);
+        replica->document.number = number;
+        return done;
+    }
+    const char *last = replica->last_format ? copy_text(cx, tree_text(replica->last_format)) : NULL;
+    const Tree *format = last ? program_format_for(program, NULL, last) : NULL;
+    format = format ? format : program_format_for(program, replica->path, NULL);
+    replica->converter = (Converter){program, format ? format : other->converter.format};
+    return format_template(cx, replica->converter, replica->path, &replica->document,
+                           &replica->source);
+}
+
+static const char *kind_words(Context *cx, const Replica *replica) {
+    return replica->converter.program ? converter_kind(cx, replica->converter.program)
+                                      : "of no known kind";
 }
 
 static bool choose_shipped_lenses(Replicas *replicas) {
     Context *cx = replicas->context->cx;
-    Replica *of = replicas->of;
-    if (!of[0].converter.program || !of[1].converter.program ||
-        strcmp(of[0].converter.program->name, of[1].converter.program->name) != 0)
-        return REFUSE(cx, "%s is %s, and %s is %s", of[0].path,
-                      of[0].converter.program ? converter_kind(cx, of[0].converter.program)
-                                              : "of no known kind",
-                      of[1].path,
-                      of[1].converter.program ? converter_kind(cx, of[1].converter.program)
-                                              : "of no known kind");
-    bool are_alike = label_equal(of[0].converter.format, of[1].converter.format);
-    for (size_t i = 0; i < 2; i++)
-        if (!(of[i].lens = converter_lens(cx, of[i].converter, "shared")) ||
-            (!are_alike && !(of[i].fit = converter_lens(cx, of[i].converter, "fit"))))
+    Replica *first = replicas->of;
+    for (const Replica *other = first + 1; other < first + replicas->count; other++)
+        if (other->converter.program != first->converter.program)
+            return REFUSE(cx, "%s is %s, and %s is %s", first->path, kind_words(cx, first),
+                          other->path, kind_words(cx, other));
+    for (Replica *replica = first; replica < first + replicas->count; replica++) {
+        replica->rank = converter_format_rank(replica->converter);
+        replicas->has_several_formats |= replica->rank != first->rank;
+        if (!(replica->lens = converter_lens(cx, replica->converter,
+                                             replicas->is_for_sync ? "synced" : "shared")) ||
+            !(replica->fit = converter_lens(cx, replica->converter,
+                                            replicas->is_for_sync ? "fit_record" : "fit")) ||
+            (replicas->is_for_sync &&
+             !(replica->after_edit = converter_lens(cx, replica->converter, "after_edit"))))
             return false;
-    take_rules_from(cx, of[0].converter.program, &replicas->rules);
-    replicas->rules.omits_empty_lists = true;
-    replicas->lens_name = of[0].converter.program->name;
-    return true;
+    }
+    replicas->lens_name = first->converter.program->name;
+    if (replicas->is_for_sync)
+        return true;
+    if (!default_rules(replicas->context, &replicas->rules))
+        return false;
+    take_rules_from(cx, first->converter.program, &replicas->rules);
+    return replicas->rules.omits_empty_lists = true;
 }
 
-static bool choose_lenses(Replicas *replicas) {
+static bool choose_own_lenses(Replicas *replicas) {
     Context *cx = replicas->context->cx;
     const FocalSyncOptions *options = replicas->options;
     Replica *of = replicas->of;
-    if (of[0].is_absent && of[1].is_absent)
-        return REFUSE(cx, "both %s and %s are missing or empty", of[0].path, of[1].path);
-    for (size_t i = 0; i < 2 && !options->lenses[0]; i++)
-        if (!of[i].is_absent && !converter_for_document(cx, &replicas->context->load,
-                                                        &of[i].document, &of[i].converter))
-            return false;
-    for (size_t i = 0; i < 2; i++)
-        if (of[i].is_absent && !start_afresh(replicas, &of[i], &of[1 - i]))
-            return false;
-    if (of[0].converter.program || of[1].converter.program)
-        return choose_shipped_lenses(replicas);
     replicas->lens_name = options->lens_name ? options->lens_name : "id";
-    for (size_t i = 0; i < 2; i++)
-        of[i].lens = options->lenses[0] ? (const Lens *)options->lenses[options->lenses[1] ? i : 0]
-                                        : lens_id((Site){cx});
+    if (!default_rules(replicas->context, &replicas->rules))
+        return false;
+    for (size_t i = 0; i < replicas->count; i++) {
+        of[i].lens = options->lenses[0]
+                         ? (const Lens *)options->lenses[i == 1 && options->lenses[1]]
+                         : lens_id((Site){cx});
+        if (!options->lenses[0] && of[i].document.codec != of[0].document.codec)
+            return REFUSE(cx, "%s is %s and %s is %s, so they need a program with a lens for each",
+                          of[0].path, of[0].document.codec->name, of[i].path,
+                          of[i].document.codec->name);
+    }
     if (!options->lenses[0])
-        return of[0].document.codec == of[1].document.codec ||
-               REFUSE(cx, "%s is %s and %s is %s, so they need a program with a lens for each",
-                      of[0].path, of[0].document.codec->name, of[1].path,
-                      of[1].document.codec->name);
+        return true;
     replicas->rules.schema = lens_view_schema(of[0].lens);
     replicas->rules.is_for_documents = false;
     if (options->program)
@@ -173,51 +191,57 @@ static bool choose_lenses(Replicas *replicas) {
     return true;
 }
 
-bool replicas_open(Replicas *replicas, bool for_writing) {
+/* Returns one that is not blank or, if all are, one whose kind is known in another way. */
+static const Replica *find_kinds(Replicas *replicas) {
     Context *cx = replicas->context->cx;
-    for (size_t i = 0; i < 2; i++) {
-        replicas->of[i].document.has_layout = replicas->of[i].document.may_fold = for_writing;
-        replicas->of[i].may_be_absent = for_writing;
+    const LoadOptions *load = &replicas->context->load;
+    const Program *likely = replicas->likely_converter;
+    const Replica *found = NULL;
+    bool has_lens = replicas->options->lenses[0];
+    for (Replica *replica = replicas->of; replica < replicas->of + replicas->count; replica++) {
+        if (replica->is_blank)
+            continue;
+        replica->converter.program = has_lens ? NULL : likely;
+        if (!has_lens && !converter_for_document(cx, load, &replica->document, &replica->converter))
+            return NULL;
+        likely = replica->converter.program;
+        found = found ? found : replica;
     }
-    return replicas_each(replicas, read_replica) &&
-           default_rules(replicas->context, &replicas->rules) && choose_lenses(replicas) &&
-           replicas_each(replicas, open_replica) &&
-           rules_learn(cx, &replicas->rules, replicas->of[0].cached) &&
-           rules_learn(cx, &replicas->rules, replicas->of[1].cached);
+    for (Replica *replica = replicas->of;
+         !found && !has_lens && replica < replicas->of + replicas->count; replica++) {
+        if (!converter_for_name(cx, load, replica->path, NULL, &replica->converter))
+            return NULL;
+        found = replica->converter.program && replica->has_file ? replica : NULL;
+    }
+    return found ? found
+                 : FAIL(cx, "%s %s and %s are missing or empty",
+                        replicas->count > 2 ? "all the files such as" : "both",
+                        replicas->of[0].path, replicas->of[1].path);
+}
+
+bool replicas_open(Replicas *replicas) {
+    const Replica *known = replicas_each(replicas, parse) ? find_kinds(replicas) : NULL;
+    bool has_converter = false;
+    for (Replica *replica = replicas->of; known && replica < replicas->of + replicas->count;
+         replica++) {
+        if (replica->is_blank && !start_afresh(replicas, replica, known))
+            return false;
+        has_converter |= replica->converter.program != NULL;
+    }
+    if (!known || !(has_converter ? choose_shipped_lenses : choose_own_lenses)(replicas) ||
+        !replicas_each(replicas, replica_get))
+        return false;
+    for (size_t i = 0; replicas->rules.usual && i < replicas->count; i++)
+        if (!rules_learn(replicas->context->cx, &replicas->rules, replicas->of[i].cached))
+            return false;
+    return true;
 }
 
 void replicas_close(Replicas *replicas) {
     buffer_free(&replicas->rules.lists);
-    for (Replica *replica = replicas->of; replica < replicas->of + 2; replica++) {
-        cached_get_free(replica->cached);
-        buffer_free(&replica->changes);
-        buffer_free(&replica->written);
-        arena_adopt(&replicas->context->cx->arena, &replica->cx.arena);
+    for (size_t i = 0; i < replicas->count; i++) {
+        cached_get_free(replicas->of[i].cached);
+        buffer_free(&replicas->of[i].written);
+        arena_adopt(&replicas->context->cx->arena, &replicas->of[i].cx.arena);
     }
-}
-
-bool report_changes(Context *cx, Buffer *report, const Buffer *changes, FocalSide side) {
-    for (size_t i = 0; i < BUFFER_COUNT(changes, Change); i++) {
-        Change change = BUFFER_ITEMS(changes, const Change)[i];
-        FocalChange shown = {(FocalChangeKind)change.kind,
-                             side,
-                             change.place,
-                             change.text,
-                             (const FocalTree *)change.before,
-                             (const FocalTree *)change.after};
-        buffer_push(report, &shown, sizeof shown);
-    }
-    return buffer_ok(cx, report);
-}
-
-Side conflict_log_decide(void *log, const Conflict *conflict) {
-    ConflictLog *self = log;
-    const Tree *const *of = conflict->trees.of;
-    FocalConflict shown = {conflict->place, conflict->text, (const FocalTree *)of[BASE],
-                           (const FocalTree *)of[SIDE_A], (const FocalTree *)of[SIDE_B]};
-    FocalSide winner = self->judge ? self->judge(self->data, &shown) : FOCAL_NEITHER;
-    if (winner == FOCAL_A || winner == FOCAL_B)
-        return winner == FOCAL_A ? SIDE_A : SIDE_B;
-    buffer_push(&self->left, &shown, sizeof shown);
-    return BASE;
 }

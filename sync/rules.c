@@ -53,22 +53,24 @@ bool rules_is_wide(const MergeRules *rules, const Tree *label) {
 }
 
 static size_t count_records(const MergeRules *rules, const Tree *label, const Tree *tree,
-                            bool is_outermost) {
+                            bool is_outermost, const HashTable *left_out) {
     size_t count = 0;
     if (tree_is_cell(tree) && (is_outermost || rules_is_wide(rules, label)))
         for (Cursor cursor = list_cursor(tree); cursor_remaining(cursor);) {
             const Tree *record = cursor_next(&cursor);
-            count += 1 + (rules->wide ? count_records(rules, NULL, record, false) : 0);
+            count += !(left_out && table_find(left_out, TABLE_KEY(record, 0)));
+            count += rules->wide ? count_records(rules, NULL, record, false, left_out) : 0;
         }
     for (size_t i = 0; tree->kind == TREE_RECORD && i < tree->count; i++)
-        count +=
-            count_records(rules, tree_label_at(tree, i), record_child_at(tree, i), is_outermost);
+        count += count_records(rules, tree_label_at(tree, i), record_child_at(tree, i),
+                               is_outermost, left_out);
     return count;
 }
 
-size_t rules_count_records(const MergeRules *rules, const Tree *view) {
-    size_t count = count_records(rules, NULL, view, true);
-    return count || rules->omits_empty_lists ? count : tree_width(view);
+size_t rules_count_records(const MergeRules *rules, const Tree *view, const HashTable *left_out) {
+    size_t count = count_records(rules, NULL, view, true, left_out);
+    return count || (left_out && count_records(rules, NULL, view, true, NULL)) ? count
+                                                                               : tree_width(view);
 }
 
 static const Tree *description(Run *run, const MergeRules *rules, const Tree *tree) {
@@ -78,8 +80,7 @@ static const Tree *description(Run *run, const MergeRules *rules, const Tree *tr
     return name && tree_is_value(name) ? name : NULL;
 }
 
-/* A record's name reaches a terminal, so its control characters are shown and not obeyed. */
-static void add_visibly(Text text, Buffer *out) {
+void add_visibly(Text text, Buffer *out) {
     for (size_t i = 0; i < text.length; i++)
         if ((unsigned char)text.data[i] < ' ' || text.data[i] == 0x7F)
             buffer_format(out, "\\u{%X}", (unsigned)text.data[i]);

@@ -3,6 +3,7 @@
 #define FOCAL_SYNC_RULES_H
 
 #include "combinators/aligned/matcher.h"
+#include "core/hash_table.h"
 #include "schemas/schema.h"
 
 typedef struct MergeRules {
@@ -13,7 +14,7 @@ typedef struct MergeRules {
     bool is_for_documents;   /* the trees are those of XML, JSON and the like, not views */
     bool omits_empty_lists;  /* so a list that is not there counts as [] */
     bool is_unordered;       /* each side keeps its own order of the outermost records */
-    bool base_pictures_a;    /* the base was made from A, record for record */
+    bool needs_evidence;     /* as in PutOptions */
     /* How the lens aligned its lists, by the label that they stand under. */
     Buffer lists;
     const ListAlignment *wide; /* the one whose elements can move from list to list, if any */
@@ -26,8 +27,9 @@ bool rules_learn(Context *cx, MergeRules *rules, const CachedGet *cached);
 const Matcher *rules_matcher(const MergeRules *rules, const Tree *label);
 bool rules_is_wide(const MergeRules *rules, const Tree *label);
 
-/* The number of outermost records, with those inside them that can move. */
-size_t rules_count_records(const MergeRules *rules, const Tree *view);
+/* The number of outermost records, with those inside them that can move. `left_out` may be NULL,
+ * or have the addresses of some that do not count. */
+size_t rules_count_records(const MergeRules *rules, const Tree *view, const HashTable *left_out);
 
 /* The way from the root to a place: a label or an element at each step. */
 typedef struct Trail {
@@ -42,5 +44,8 @@ const char *trail_text(Run *run, const MergeRules *rules, const Trail *trail);
 
 /* What `describe` calls the tree, or else the tree in brief. */
 const char *record_text(Run *run, const MergeRules *rules, const Tree *tree);
+
+/* A record's name reaches a terminal, so its control characters are shown and not obeyed. */
+void add_visibly(Text text, Buffer *out);
 
 #endif

@@ -1,173 +1,233 @@
-/* Synchronizing two files: get both views, merge them against the archive, put each back. */
-#include "documents/checked_write.h"
-#include "sync/archive.h"
-#include "sync/replicas.h"
-#include "trees/compare.h"
+/* A run of sync: open the archive, merge the replicas against it, and commit them all. */
+#include "core/date_time.h"
+#include "sync/archive/archive.h"
+#include "sync/records/records.h"
+#include "trees/path.h"
 
-#define ADVICE "; nothing was changed, and --force goes on anyway"
+enum { EARLIER_STATES_KEPT = 50 };
 
-static bool is_trustworthy(Replicas *replicas, const Replica *replica, const Tree *base) {
-    Context *cx = replicas->context->cx;
-    if (replica->is_absent)
-        return REFUSE(cx, "%s is %s; nothing was changed, and --force fills it from the other file",
-                      replica->path, replica->has_file ? "empty" : "missing");
-    if (replica->document.unclosed) {
-        error_in_document(cx->error, replica->path, replica->document.text,
-                          replica->document.unclosed - 1);
-        return REFUSE(cx, "%s seems to be cut off: this never closes" ADVICE, replica->path);
+typedef struct SyncRun {
+    const SyncContext *context;
+    Context *cx;
+    const FocalSyncOptions *options;
+    Archive archive;
+    Replicas replicas;
+    Report report;
+    Text old_bytes; /* of the archive */
+    Buffer body, bytes;
+    Text written[MOST_REPLICAS];
+} SyncRun;
+
+/* Then the same lenses would find the same views. A user's own program may have been edited. */
+static bool has_nothing_to_do(const SyncRun *self) {
+    const Archive *archive = &self->archive;
+    if (self->options->lenses[0] || self->options->format || self->options->choice_count ||
+        archive->has_moved ||
+        !text_is(field_text(archive->header, "in_step_under"), FOCAL_VERSION) ||
+        field(archive->header, "replicas")->count != archive->count)
+        return false;
+    for (size_t i = 0; i < archive->count; i++)
+        if (archive->files[i].stored == MISSING ||
+            !text_is(field_text(archive->files[i].stored, "digest"), archive->files[i].digest))
+            return false;
+    return true;
+}
+
+static bool open_replicas(SyncRun *self) {
+    const Archive *archive = &self->archive;
+    Replicas *replicas = &self->replicas;
+    replicas->is_for_sync = true;
+    for (size_t i = 0; i < archive->count; i++) {
+        const Tree *format = field(archive->files[i].stored, "format");
+        replicas->of[i].bytes = archive->files[i].bytes;
+        replicas->of[i].has_file = archive->files[i].exists;
+        replicas->of[i].last_format = tree_is_value(format) ? format : NULL;
     }
-    size_t before = rules_count_records(&replicas->rules, base);
-    size_t now = rules_count_records(&replicas->rules, replica->view);
-    return 2 * now >= before ||
-           REFUSE(cx, "%s has only %zu records left of %zu" ADVICE, replica->path, now, before);
-}
-
-static Side side_with_replica(void *data, const Conflict *conflict) {
-    return SIDE_B;
-}
-
-/* Does to `whole` what turns its `picture` into `view`. */
-static const Tree *lifted(Context *cx, MergeRules rules, const Tree *picture, const Tree *whole,
-                          const Tree *view) {
-    Triple trees = {{picture, whole, view}};
-    rules.base_pictures_a = true;
-    return picture && tree_merge(cx, &rules, (Judge){side_with_replica, NULL}, &trees)
-               ? trees.of[SIDE_B]
-               : NULL;
-}
-
-/* A replica that cannot hold all of the archive has not deleted the rest. So what it has done to
- * its own picture of the archive is done to the archive itself, and the result stands for it. */
-static bool lift(Replica *replica) {
-    Context *cx = &replica->cx;
-    const Tree *base = replica->merged;
-    const Tree *picture = replica->fit && base != MISSING ? lens_get(cx, replica->fit, base) : base;
-    replica->merged = lifted(cx, replica->both->rules, picture, base, replica->view);
-    return replica->merged;
-}
-
-static Side side_with_neither(void *data, const Conflict *conflict) {
-    return BASE;
-}
-
-/* With no archive, a replica may hold a poorer picture of the other's records, which a plain union
- * would add as new ones. So the replica that is nearer to its own picture of the other is united
- * with that picture, and lifted against the other. */
-static bool lift_at_first(Replicas *replicas) {
-    Context *cx = replicas->context->cx;
-    Replica *of = replicas->of;
-    const Tree *pictures[2];
-    size_t distances[2];
-    for (size_t i = 0; i < 2; i++) {
-        Buffer changes = {0};
-        pictures[i] = lens_get(cx, of[i].fit, of[1 - i].view);
-        bool done =
-            pictures[i] && tree_diff(cx, &replicas->rules, pictures[i], of[i].view, &changes);
-        distances[i] = changes.length;
-        buffer_free(&changes);
-        if (!done)
+    if (replicas->of[0].last_format && !self->options->lenses[0]) {
+        const char *name = copy_text(self->cx, field_text(archive->header, "lens"));
+        if (!name || !(replicas->likely_converter =
+                           program_load_shipped(self->cx, name, &self->context->load)))
             return false;
     }
-    size_t poorer = distances[0] < distances[1] ? 0 : 1;
-    Triple united = {{MISSING, pictures[poorer], of[poorer].view}};
-    if (!tree_merge(cx, &replicas->rules, (Judge){side_with_neither, NULL}, &united))
+    if (!replicas_open(replicas))
         return false;
-    of[1 - poorer].merged = of[1 - poorer].view;
-    of[poorer].merged =
-        lifted(cx, replicas->rules, pictures[poorer], of[1 - poorer].view, united.of[SIDE_B]);
-    return of[poorer].merged;
+    const Tree *lens = field(archive->header, "lens");
+    return archive->header == MISSING ||
+           text_is(field_text(archive->header, "lens"), replicas->lens_name) ||
+           REFUSE(
+               self->cx,
+               "the archive %s holds the views of %s, not of \"%s\"; name another with --archive",
+               archive->path, tree_summary(lens).string, replicas->lens_name);
 }
 
-static bool put_back(Replica *replica) {
-    Context *cx = &replica->cx;
-    const Tree *view = replica->fit ? lens_get(cx, replica->fit, replica->merged) : replica->merged;
-    if (!view || (tree_equal_by_hash(view, replica->view) && !replica->is_absent))
-        return view;
-    Buffer counters = {0};
-    WriteCheck check = {cached_get_put(replica->cached, view, (PutOptions){.counters = &counters}),
-                        replica->lens, view, &counters};
-    bool done = check.tree && checked_write(cx, &replica->document, check, &replica->written) &&
-                tree_diff(cx, &replica->both->rules, replica->view, view, &replica->changes);
-    buffer_free(&counters);
-    return done;
-}
-
-/* Returns the new archive's view. */
-static const Tree *merge_replicas(Replicas *replicas, const Tree *base, ConflictLog *log) {
-    Replica *of = replicas->of;
-    for (size_t i = 0; i < 2; i++)
-        if (!replicas->options->force && !is_trustworthy(replicas, &of[i], base))
-            return NULL;
-    /* A file that has gone has deleted nothing: the two start again from their union. */
-    bool has_both = !of[0].is_absent && !of[1].is_absent;
-    base = has_both ? base : MISSING;
-    of[0].merged = of[1].merged = base;
-    if (base == MISSING && has_both && of[0].fit ? !lift_at_first(replicas)
-                                                 : !replicas_each(replicas, lift))
-        return NULL;
-    Triple trees = {{base, of[0].merged, of[1].merged}};
-    if (!tree_merge(replicas->context->cx, &replicas->rules, (Judge){conflict_log_decide, log},
-                    &trees))
-        return NULL;
-    of[0].merged = trees.of[SIDE_A];
-    of[1].merged = trees.of[SIDE_B];
-    return replicas_each(replicas, put_back) ? trees.of[BASE] : NULL;
-}
-
-static bool commit(Replicas *replicas, Archive *archive, const Tree *base, const Tree *view) {
-    Text written[2];
-    for (size_t i = 0; i < 2; i++) {
-        const Replica *replica = &replicas->of[i];
-        written[i] = buffer_text(&replica->written);
-        archive->replicas[i].old = replica->has_file ? &replica->bytes : NULL;
-        archive->replicas[i].fresh =
-            replica->written.data && !text_equal(written[i], replica->bytes) ? &written[i] : NULL;
+/* A file that has gone has deleted nothing, so it starts again as one that is new to the archive.
+ */
+static bool find_pasts(SyncRun *self) {
+    const Archive *archive = &self->archive;
+    if (archive->is_version_1 && archive->count != 2)
+        return REFUSE(self->cx,
+                      "the archive %s is of two files; sync those two once before you add another",
+                      archive->path);
+    for (size_t i = 0; i < archive->count; i++) {
+        Replica *replica = &self->replicas.of[i];
+        const Tree *stored = archive->files[i].stored;
+        bool is_known = archive->is_version_1 || stored != MISSING;
+        bool had_records = is_known && field(stored, "is_empty") == MISSING;
+        if (!self->options->force && !guard_whole_file(self->cx, replica, had_records))
+            return false;
+        replica->has_past = is_known && !replica->is_blank;
+        replica->has_lost_line_end =
+            replica->document.lacks_line_end && field(stored, "ends_line") != MISSING;
+        if (!is_known && archive->header != MISSING)
+            report_note(&self->report,
+                        "this is the first run for %s, which the archive does not know. It and the "
+                        "others gain each other's records.",
+                        replica->path);
     }
-    bool is_idle = !archive->replicas[0].fresh && !archive->replicas[1].fresh &&
-                   tree_equal_by_hash(base, view);
-    bool done =
-        is_idle || archive->is_dry_run || archive_commit(replicas->context->cx, archive, view);
-    archive->replicas[0].fresh = archive->replicas[1].fresh = NULL;
-    return done;
+    if (archive->header == MISSING)
+        report_note(&self->report, "this is a first run, as these files have no archive yet. Each "
+                                   "gains the others' records, and nothing is deleted.");
+    return true;
 }
 
-static bool synchronize(Replicas *replicas, Archive *archive, ConflictLog *log, Buffer *changes) {
-    Context *cx = replicas->context->cx;
-    if (!archive_recover(cx, archive) || !replicas_open(replicas, true))
+static const Tree *yes_if(Context *cx, bool condition) {
+    return string_value(cx, condition ? "yes" : NULL);
+}
+
+/* `is_run` is false if the header only follows the files to a new place. */
+static const Tree *replica_entry(const SyncRun *self, size_t index, bool is_run) {
+    Context *cx = self->cx;
+    const ReplicaFile *file = &self->archive.files[index];
+    const Replica *replica = &self->replicas.of[index];
+    const Tree *entry = archive_place_of(&self->archive, file);
+    Text bytes = file->fresh ? *file->fresh : file->bytes;
+    const Tree *digest = string_value(cx, file->fresh ? bytes_digest(cx, bytes) : file->digest);
+    const Tree *earlier = field(file->stored, "earlier");
+    const Tree *states[] = {field(file->stored, "digest"),
+                            string_value(cx, file->exists ? file->digest : NULL)};
+    for (size_t i = 0; i < COUNT_OF(states); i++)
+        if (states[i] != MISSING && !tree_equal(states[i], digest) &&
+            !list_contains(earlier, states[i]))
+            earlier = list_with_last(cx, earlier, states[i], EARLIER_STATES_KEPT);
+    entry = with_field(cx, entry, "format", or_missing(replica->converter.format));
+    entry = with_field(cx, entry, "digest", digest);
+    entry = with_field(cx, entry, "ends_line",
+                       yes_if(cx, bytes.length && is_line_end(bytes.data[bytes.length - 1])));
+    entry = with_field(cx, entry, "is_empty",
+                       yes_if(cx, text_is_space(bytes) || (replica->is_blank && !file->fresh)));
+    entry = with_field(cx, entry, "before",
+                       is_run ? string_value(cx, file->digest) : field(file->stored, "before"));
+    entry = with_field(cx, entry, "backup",
+                       is_run ? backup_name(cx, file) : field(file->stored, "backup"));
+    return with_field(cx, entry, "earlier", earlier);
+}
+
+static const Tree *run_entry(const SyncRun *self, size_t number) {
+    Context *cx = self->cx;
+    Buffer time = {0};
+    DateTime now = date_time_from_microseconds(self->context->load.now * 1000000);
+    date_time_print(TEXT("%Y-%m-%d %H:%M:%S"), &now, &time);
+    const Tree *run = with_field(cx, EMPTY, "number", number_value(cx, number));
+    run = with_field(cx, run, "time", or_missing(tree_value_from_buffer(cx, &time)));
+    run = with_field(cx, run, "changes",
+                     number_value(cx, BUFFER_COUNT(&self->report.changes, FocalChange)));
+    run = with_field(cx, run, "conflicts", number_value(cx, report_conflict_count(&self->report)));
+    return with_field(cx, run, "first", yes_if(cx, self->archive.header == MISSING));
+}
+
+/* `number` is 0 if this is no run of its own. */
+static const Tree *new_header(const SyncRun *self, const Tree *conflicts, size_t number) {
+    Context *cx = self->cx;
+    const Archive *archive = &self->archive;
+    const Tree *replicas = EMPTY_LIST;
+    for (size_t i = 0; i < archive->count; i++)
+        replicas = list_with_last(cx, replicas, replica_entry(self, i, number), SIZE_MAX);
+    const Tree *runs = field(archive->header, "runs");
+    bool is_in_step =
+        conflicts == MISSING && !self->report.unwritten.length && !self->options->lenses[0];
+    const Tree *header = with_field(cx, EMPTY, "version", string_value(cx, "2"));
+    header = with_field(cx, header, "lens", string_value(cx, self->replicas.lens_name));
+    header = with_field(cx, header, "in_step_under",
+                        string_value(cx, is_in_step ? FOCAL_VERSION : NULL));
+    header = with_field(cx, header, "replicas", replicas);
+    header = with_field(cx, header, "conflicts", conflicts);
+    return with_field(cx, header, "runs",
+                      number ? list_with_last(cx, runs, run_entry(self, number), RUNS_KEPT) : runs);
+}
+
+/* Is there anything in it that an undo could take back? */
+static bool is_worth_logging(const SyncRun *self) {
+    const Archive *archive = &self->archive;
+    bool has_news = archive->is_version_1 || self->report.has_answers ||
+                    field(archive->header, "replicas")->count != archive->count;
+    for (size_t i = 0; i < archive->count; i++)
+        has_news |=
+            archive->files[i].fresh ||
+            !text_is(field_text(archive->files[i].stored, "digest"), archive->files[i].digest);
+    return has_news;
+}
+
+static bool commit(SyncRun *self, const Tree *conflicts) {
+    Context *cx = self->cx;
+    Archive *archive = &self->archive;
+    const char *folder = format_string(cx, "%.*s.", folder_length(archive->path), archive->path);
+    size_t number = is_worth_logging(self) ? backups_next_number(archive) : 0;
+    if (cx->error->raised || !make_folders(cx, folder) ||
+        (number && !backups_save(archive, number)))
         return false;
-    archive->lens = replicas->lens_name;
-    const Tree *base = archive_read(cx, archive);
-    const Tree *view = base ? merge_replicas(replicas, base, log) : NULL;
-    return view && report_changes(cx, changes, &replicas->of[0].changes, FOCAL_A) &&
-           report_changes(cx, changes, &replicas->of[1].changes, FOCAL_B) &&
-           buffer_ok(cx, &log->left) && commit(replicas, archive, base, view);
+    const Tree *header = new_header(self, conflicts, number);
+    archive_print(header, buffer_text(&self->body), &self->bytes);
+    Text bytes = buffer_text(&self->bytes);
+    if (!buffer_ok(cx, &self->body) || !buffer_ok(cx, &self->bytes) || cx->error->raised)
+        return false;
+    if (text_equal(bytes, self->old_bytes))
+        return true;
+    const Tree *runs = field(header, "runs");
+    return archive_commit(archive, &bytes, false) &&
+           (runs->count < RUNS_KEPT ||
+            backups_remove_before(archive, field_number(list_head(runs), "number")));
 }
 
-const FocalReport *sync_files(const SyncContext *context, const char *a, const char *b,
+static bool synchronize(SyncRun *self) {
+    Archive *archive = &self->archive;
+    if (archive->note)
+        report_note(&self->report, "%s", archive->note);
+    if (archive->has_moved)
+        report_note(&self->report, "the files have moved since the last run. Their archive is %s.",
+                    archive->path);
+    if (has_nothing_to_do(self))
+        return true;
+    if (!open_replicas(self) || !find_pasts(self))
+        return false;
+    const Tree *stored = archive->header == MISSING || archive->is_version_1
+                             ? archive->header
+                             : archive_read_all(self->cx, archive->path, &self->old_bytes);
+    if (!stored || !(self->replicas.of[0].converter.program ? sync_records : sync_whole_views)(
+                       &self->replicas, &self->report, stored, &self->body))
+        return false;
+    for (size_t i = 0; i < archive->count; i++) {
+        const Replica *replica = &self->replicas.of[i];
+        self->written[i] = buffer_text(&replica->written);
+        if (replica->is_written &&
+            (!replica->has_file || !text_equal(self->written[i], replica->bytes)))
+            archive->files[i].fresh = &self->written[i];
+    }
+    const Tree *conflicts = report_close_questions(&self->report);
+    return conflicts && (self->options->force || guard_earlier_states(&self->replicas, archive)) &&
+           (self->options->dry_run || commit(self, conflicts));
+}
+
+const FocalReport *sync_files(const SyncContext *context, const char *const *paths, size_t count,
                               const FocalSyncOptions *options) {
-    Replicas *replicas = NEW(context->cx, Replicas);
-    if (!replicas)
-        return NULL;
-    Context *cx = context->cx;
-    if (strcmp(a, "-") == 0 || strcmp(b, "-") == 0)
-        return FAIL(cx, "standard input cannot be synchronized");
-    replicas_init(replicas, context, a, b, options);
-    options = replicas->options;
-    Archive archive;
-    ConflictLog log = {options->judge, options->judge_data, {0}};
-    Buffer changes = {0};
-    bool done = archive_open(cx, &archive, options->archive, (const char *const[]){a, b},
-                             options->dry_run) &&
-                synchronize(replicas, &archive, &log, &changes);
-    archive_close(&archive);
-    replicas_close(replicas);
-    FocalReport report = {NULL,
-                          BUFFER_COUNT(&changes, FocalChange),
-                          NULL,
-                          BUFFER_COUNT(&log.left, FocalConflict),
-                          {archive.replicas[0].backup, archive.replicas[1].backup}};
-    report.changes = buffer_finish(cx, &changes);
-    report.conflicts = buffer_finish(cx, &log.left);
-    return done && report.changes && report.conflicts ? allocate_copy(cx, &report, sizeof report)
-                                                      : NULL;
+    SyncRun self = {context, context->cx, options};
+    self.report = (Report){self.cx, options, &self.archive};
+    bool done =
+        archive_open(self.cx, &self.archive, paths, count,
+                     (ArchiveOptions){options->archive, options->dry_run, options->force}) &&
+        replicas_init(&self.replicas, context, paths, count, options) && synchronize(&self);
+    archive_close(&self.archive);
+    replicas_close(&self.replicas);
+    buffer_free(&self.body);
+    buffer_free(&self.bytes);
+    return report_finish(&self.report, done);
 }

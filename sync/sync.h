@@ -6,6 +6,8 @@
 #include "focal/sync.h"
 #include "lang/program.h"
 
+enum { MOST_REPLICAS = FOCAL_Z };
+
 /* What each of them needs from its caller. */
 typedef struct SyncContext {
     Context *cx;
@@ -13,9 +15,17 @@ typedef struct SyncContext {
     DocumentTable *documents;
 } SyncContext;
 
-/* sync.c and diff_files.c. `options` may be NULL. */
-const FocalReport *sync_files(const SyncContext *context, const char *a, const char *b,
+/* sync.c */
+const FocalReport *sync_files(const SyncContext *context, const char *const *paths, size_t count,
                               const FocalSyncOptions *options);
+
+/* undo.c */
+const FocalReport *sync_undo(Context *cx, const char *const *paths, size_t count,
+                             const FocalSyncOptions *options);
+const FocalRun *sync_log(Context *cx, const char *const *paths, size_t count,
+                         const FocalSyncOptions *options, size_t *run_count);
+
+/* diff_files.c */
 const FocalReport *diff_files(const SyncContext *context, const char *a, const char *b,
                               const FocalSyncOptions *options);
 

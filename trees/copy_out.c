@@ -79,3 +79,22 @@ const Tree *tree_copy_out(Context *cx, const Arena *old_arena, const Tree *tree)
     table_free(&self.copies);
     return copy;
 }
+
+const Tree *tree_copy(Context *cx, const Tree *tree) {
+    if (tree->is_static)
+        return tree;
+    if (tree_is_value(tree))
+        return tree_edge(cx, tree_value_copy(cx, tree_text(tree)), value_child(tree));
+    if (tree_is_cell(tree)) {
+        const Tree **items = list_reserve(cx, tree->count);
+        Cursor cursor = list_cursor(tree);
+        for (size_t i = 0; items && i < tree->count; i++)
+            items[i] = tree_copy(cx, cursor_next(&cursor));
+        return list_over(cx, items, tree->count);
+    }
+    Edge *edges = tree_reserve_edges(cx, tree->count);
+    for (size_t i = 0; edges && i < tree->count; i++)
+        edges[i] =
+            (Edge){tree_copy(cx, tree_label_at(tree, i)), tree_copy(cx, record_child_at(tree, i))};
+    return tree_finish(cx, edges, tree->count);
+}

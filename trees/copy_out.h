@@ -8,4 +8,7 @@
  * else keeps its address, and what was shared stays shared. */
 const Tree *tree_copy_out(Context *cx, const Arena *old_arena, const Tree *tree);
 
+/* A copy that shares nothing with the tree, not even its texts. */
+const Tree *tree_copy(Context *cx, const Tree *tree);
+
 #endif

@@ -36,13 +36,13 @@ static int64_t largest(const Tree *tree) {
     return found;
 }
 
-static const Tree *number_value(Context *cx, int64_t number) {
+static const Tree *number_or_blank(Context *cx, int64_t number) {
     const char *text = number < 0 ? "" : format_string(cx, "%" PRId64, number);
     return text ? tree_value(cx, text_of(text)) : NULL;
 }
 
 const Tree *tree_largest_number(Context *cx, const Tree *tree) {
-    return number_value(cx, largest(tree));
+    return number_or_blank(cx, largest(tree));
 }
 
 typedef struct Filler {
@@ -77,7 +77,7 @@ static const Tree *fill_value(Filler *filler, const Tree *value) {
     while (kind < KIND_NONE && tree_text(value).data != spellings[kind])
         kind++;
     if (kind == KIND_NUMBER)
-        return filler->last < 0 ? MISSING : number_value(filler->cx, ++filler->last);
+        return filler->last < 0 ? MISSING : number_or_blank(filler->cx, ++filler->last);
     return kind == KIND_NONE ? value : random_identifier(filler, kind);
 }
 

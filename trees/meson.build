@@ -1,6 +1,7 @@
 sources += files(
   'compare.c',
   'copy_out.c',
+  'fields.c',
   'fresh_ids.c',
   'functions.c',
   'list.c',

@@ -167,3 +167,7 @@ void notation_print_brief(const Tree *tree, size_t most, Buffer *out) {
         buffer_add(out, TEXT("..."));
     }
 }
+
+void notation_print_line(const Tree *tree, Buffer *out) {
+    print(&(Printer){out, false}, tree, 0, true);
+}

@@ -9,6 +9,9 @@
 void notation_print(const Tree *tree, Buffer *out);
 void notation_print_json(const Tree *tree, Buffer *out);
 
+/* On one line, however long. */
+void notation_print_line(const Tree *tree, Buffer *out);
+
 /* On one line, cut off with "..." after about `most` bytes. */
 void notation_print_brief(const Tree *tree, size_t most, Buffer *out);
 

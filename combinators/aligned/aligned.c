@@ -2,6 +2,7 @@
  *
  * These are the matching lenses of Barbosa, Cretin, Foster, Greenberg and Pierce, on trees. A chunk
  * is a list's element, and its complement is its trace. */
+#include "combinators/aligned/unrelated.h"
 #include "combinators/lenses.h"
 #include "combinators/lists/elements.h"
 #include "combinators/machine/fusion.h"
@@ -87,11 +88,34 @@ static bool aligned_fused(Run *run, const Lens *lens, EdgeBuffer *buffer) {
 static bool find_keys(Run *run, Rule rule, const Tree *const *views, const uint32_t *partners,
                       size_t count, const Tree **keys) {
     for (size_t i = 0; i < count; i++) {
-        keys[i] = partners[i] == UNPAIRED ? rule_key(run, rule, views[i]) : MISSING;
+        keys[i] = partners[i] == UNPAIRED && views[i] ? rule_key(run, rule, views[i]) : MISSING;
         if (!keys[i])
             return false;
     }
     return true;
+}
+
+/* Gives each newly paired element its match. */
+static void take_pairs(Run *run, const Frame *frame, Pairing *pairing, Species species,
+                       const Tree *const *views, Match *matches) {
+    for (size_t i = 0; i < pairing->new_count; i++) {
+        uint32_t old = pairing->old_of[i];
+        if (matches[i].old || old == UNPAIRED)
+            continue;
+        Trace *trace = &frame->trace->parts[old];
+        if (pair_lacks_evidence(run, species, trace->view, views[i]))
+            unpair(pairing, i);
+        else
+            matches[i] = (Match){trace, ((const Aligned *)frame->lens)->element, old, species};
+    }
+}
+
+/* `open` is left with the elements that a matcher may pair, and NULL for the others. */
+static bool follow_known_pairs(Run *run, Pairing *pairing, Keys *open) {
+    const Tree **old = allocate_copy(&run->work, open->old, pairing->old_count * sizeof *old);
+    const Tree **fresh = allocate_copy(&run->work, open->fresh, pairing->new_count * sizeof *fresh);
+    *open = (Keys){old, fresh};
+    return old && fresh && align_known(run, pairing, old, fresh);
 }
 
 static bool match_within_list(Run *run, const Frame *frame, const Tree *const *views,
@@ -106,20 +130,21 @@ static bool match_within_list(Run *run, const Frame *frame, const Tree *const *v
     if (!old_views || !old_keys || !new_keys ||
         !pairing_init(&run->work, &pairing, old_count, count))
         return false;
+    Keys open = {old_views, views};
+    if (run->options.known_pairs && !follow_known_pairs(run, &pairing, &open))
+        return false;
+    take_pairs(run, frame, &pairing, BY_EQUALITY, views, matches);
     for (size_t stage = 0; stage < matcher_stages(self->how.matcher) && !pairing_is_done(&pairing);
          stage++) {
         Rule rule = matcher_stage(self->how.matcher, stage);
-        if (!find_keys(run, rule, old_views, pairing.new_of, old_count, old_keys) ||
-            !find_keys(run, rule, views, pairing.old_of, count, new_keys))
+        if (!find_keys(run, rule, open.old, pairing.new_of, old_count, old_keys) ||
+            !find_keys(run, rule, open.fresh, pairing.old_of, count, new_keys))
             return false;
         for (size_t i = 0; stage == 0 && i < count; i++)
-            new_keys[i] = element_identity(run, views[i]);
+            new_keys[i] = open.fresh[i] ? element_identity(run, views[i]) : MISSING;
         if (!matcher_apply(run, self->how.matcher, stage, &pairing, (Keys){old_keys, new_keys}))
             return false;
-        for (size_t i = 0; i < count; i++)
-            if (!matches[i].old && pairing.old_of[i] != UNPAIRED)
-                matches[i] = (Match){&frame->trace->parts[pairing.old_of[i]], self->element,
-                                     pairing.old_of[i], rule.species};
+        take_pairs(run, frame, &pairing, rule.species, views, matches);
     }
     for (size_t i = 0; i < old_count; i++)
         if (pairing.new_of[i] == UNPAIRED)
@@ -180,6 +205,7 @@ static const Tree *put_provisionally(Run *run, const Aligned *self, const Progre
         const Tree *identity = element_identity(run, view);
         chunk->view = equal ? equal->trace->view : view;
         chunk->identity = identity == view ? chunk->view : identity;
+        chunk->element = view;
         chunk->is_whole = equal;
         chunk->is_container = equal && equal->is_container;
     }
@@ -214,6 +240,16 @@ static ChunkIndex *chunk_index_of_put(Run *run, const Frame *frame) {
     return NULL;
 }
 
+/* Such as one phone number of a card, which is edited by giving it a value that is all new. */
+static bool is_part_of_record(const Frame *frame, const Tree *element) {
+    if (element->depth > 2 || tree_width(element) > 1)
+        return false;
+    const Frame *outer = frame->caller;
+    while (outer && outer->lens->class != frame->lens->class)
+        outer = outer->caller;
+    return outer;
+}
+
 static const Tree *aligned_put(Run *run, Frame *frame, const Tree *result) {
     const Aligned *self = (const Aligned *)frame->lens;
     ElementLoop *loop = frame->state.data;
@@ -229,6 +265,9 @@ static const Tree *aligned_put(Run *run, Frame *frame, const Tree *result) {
             result && progress->matches ? progress->matches[frame->step - 1].old : NULL;
         if (old && !element_replaces(run, result, old->source))
             return NULL;
+        if (old && !is_part_of_record(frame, old->view))
+            note_if_unrelated(run, progress->matches[frame->step - 1],
+                              loop->inputs[frame->step - 1], result);
         if (result)
             loop->results[frame->step - 1] = result;
         if (frame->step == frame->view->count)

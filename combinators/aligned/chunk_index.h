@@ -30,13 +30,15 @@ typedef struct Chunk {
     uint32_t list;
     uint32_t first_list, last_list; /* of those inside it, or NO_INDEX */
     bool is_container;
-    bool is_taken; /* old: it stays, inside something that is unchanged */
+    bool
+        is_taken; /* it is not for a matcher, as when it stays inside something that is unchanged */
     bool is_whole; /* new: it equals an old chunk, so the survey did not look inside */
     Species species;
     struct Trace *trace;  /* old */
     const Lens *lens;     /* old */
     const Tree *view;     /* new, and old where there is no trace */
     const Tree *identity; /* new: see element_identity */
+    const Tree *element;  /* new: the very node of the view */
 } Chunk;
 
 typedef struct Chunks {

@@ -51,4 +51,8 @@ bool matcher_apply(Run *run, const Matcher *matcher, size_t stage, Pairing *pair
 const Tree *element_identity(const Run *run, const Tree *element);
 bool element_replaces(Run *run, const Tree *element, const Tree *old);
 
+/* Pairs the elements that PutOptions.known_pairs has, and those that are the very same node. One
+ * that must stay unpaired is replaced by NULL in its array. */
+bool align_known(Run *run, Pairing *pairing, const Tree **old, const Tree **fresh);
+
 #endif

@@ -4,4 +4,5 @@ sources += files(
   'explain.c',
   'matcher.c',
   'pair_chunks.c',
+  'unrelated.c',
 )

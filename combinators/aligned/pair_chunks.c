@@ -5,8 +5,10 @@
  * others go first, from the top down, and all the rest go last. */
 #include "combinators/aligned/chunk_index.h"
 
+#include "combinators/aligned/unrelated.h"
 #include "combinators/machine/run.h"
 #include "trees/compare.h"
+#include "trees/list.h"
 
 #include <stdlib.h>
 
@@ -48,8 +50,12 @@ static void settle(Planner *planner, size_t old, size_t fresh) {
     ChunkIndex *chunk_index = planner->chunk_index;
     const Chunk *was = chunk_at(&chunk_index->old, old);
     Chunk *chunk = chunk_at(&chunk_index->fresh, fresh);
+    Species species = matcher_stage(chunk_index->matcher, planner->stage).species;
+    if (pair_lacks_evidence(planner->run, species, was->trace ? was->trace->view : was->view,
+                            chunk->view))
+        return;
     pair(&chunk_index->plan, old, fresh);
-    chunk->species = matcher_stage(chunk_index->matcher, planner->stage).species;
+    chunk->species = species;
     if (chunk->is_whole)
         for (uint32_t list = was->first_list; list != NO_INDEX;
              list = list_at(&chunk_index->old, list)->next)
@@ -209,6 +215,30 @@ static bool pair_containers(Planner *planner, uint32_t *spare) {
     return true;
 }
 
+static bool follow_known_pairs(Planner *planner) {
+    Context *cx = &planner->run->work;
+    const ChunkIndex *index = planner->chunk_index;
+    Pairing known;
+    const Tree **old = list_reserve(cx, index->plan.old_count);
+    const Tree **fresh = list_reserve(cx, index->plan.new_count);
+    if (!old || !fresh || !pairing_init(cx, &known, index->plan.old_count, index->plan.new_count))
+        return false;
+    for (size_t i = 0; i < known.old_count; i++)
+        old[i] = chunk_at(&index->old, i)->is_taken ? NULL : chunk_at(&index->old, i)->trace->view;
+    for (size_t i = 0; i < known.new_count; i++)
+        fresh[i] = chunk_at(&index->fresh, i)->element;
+    if (!align_known(planner->run, &known, old, fresh))
+        return false;
+    for (size_t i = 0; i < known.old_count; i++)
+        chunk_at(&index->old, i)->is_taken = !old[i];
+    for (size_t i = 0; i < known.new_count; i++) {
+        chunk_at(&index->fresh, i)->is_taken = !fresh[i];
+        if (known.old_of[i] != UNPAIRED)
+            settle(planner, known.old_of[i], i);
+    }
+    return true;
+}
+
 bool pair_chunks(Run *run, ChunkIndex *chunk_index) {
     Context *cx = &run->work;
     size_t old_count = chunk_count(&chunk_index->old);
@@ -224,7 +254,8 @@ bool pair_chunks(Run *run, ChunkIndex *chunk_index) {
         if (!(planner.old_keys[stage] = NEW_ARRAY(cx, const Tree *, old_count)))
             return false;
     chunk_index->is_planned = true;
-    if (!pair_containers(&planner, spare.at))
+    if ((run->options.known_pairs && !follow_known_pairs(&planner)) ||
+        !pair_containers(&planner, spare.at))
         return false;
     planner.only_containers = false;
     return try_rules(&planner, lists, &old, spare.at);

@@ -46,7 +46,8 @@ struct Run {
     bool notes_lists;
     ChunkIndexes chunk_indexes;
     Explanation explanation;
-    bool lists_chunks; /* this is the get before a put */
+    size_t unrelated_count; /* of the notes that note_if_unrelated has given */
+    bool lists_chunks;      /* this is the get before a put */
     bool shows_get_steps;
     bool is_surveying;    /* this pass of a put only looks for chunks */
     size_t pinned_traces; /* lists of chunks so far, whose traces must be kept */

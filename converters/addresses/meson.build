@@ -2,6 +2,7 @@ shipped_programs += files(
   'addresses.fcl',
   'cardfacts.fcl',
   'cards.fcl',
+  'cardsync.fcl',
   'contactscsv.fcl',
   'googlecontacts.fcl',
   'mailcontacts.fcl',

@@ -3,6 +3,7 @@ shipped_programs += files(
   'chromium.fcl',
   'firefox.fcl',
   'marks.fcl',
+  'marksync.fcl',
   'netscape.fcl',
   'safari.fcl',
   'xbel.fcl',

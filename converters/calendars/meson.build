@@ -2,5 +2,6 @@ shipped_programs += files(
   'calendars.fcl',
   'events.fcl',
   'eventscsv.fcl',
+  'eventsync.fcl',
   'icalendar.fcl',
 )

@@ -196,6 +196,13 @@ static bool read_row(CsvReader *self, size_t start, size_t end, const Tree *empt
     return reader_push(reader, &row);
 }
 
+static const Tree *blank_row(CsvReader *self, const Tree *empty) {
+    Edge *draft = tree_reserve_edges(self->reader->cx, self->layout.width);
+    for (size_t i = 0; draft && i < self->layout.width; i++)
+        draft[i] = (Edge){tree_label_at(self->layout.columns, i), empty};
+    return tree_finish(self->reader->cx, draft, self->layout.width);
+}
+
 static const Tree *csv_read(Reader *reader) {
     Text text = reader->text;
     CsvReader self = {reader};
@@ -204,11 +211,21 @@ static const Tree *csv_read(Reader *reader) {
     self.layout.delimiter = sample.delimiter;
     const Tree *empty = tree_value(reader->cx, TEXT(""));
     bool fine = empty && read_header(&self, &at);
+    size_t narrowest = self.layout.width;
     while (fine && (at += text_line_end(text, at)) < text.length) {
         size_t start = at;
-        fine = split(&self, &at) &&
-               (!filled_cells(text, &self.cells) || read_row(&self, start, at, empty));
+        if (!(fine = split(&self, &at)) || !filled_cells(text, &self.cells))
+            continue;
+        fine = read_row(&self, start, at, empty);
+        reader->document->lacks_line_end = at == text.length;
+        /* Some writers leave out a row's last empty cells, but then other rows are short too. */
+        if (at == text.length && BUFFER_COUNT(&self.cells, Cell) < narrowest)
+            reader->document->unclosed = start + 1;
+        narrowest = smaller(narrowest, BUFFER_COUNT(&self.cells, Cell));
     }
+    if (fine && !reader_piece_count(reader))
+        fine =
+            (reader->document->sample = list_cons(reader->cx, blank_row(&self, empty), EMPTY_LIST));
     fine =
         fine && buffer_ok(reader->cx, &self.spare) &&
         (reader->document->details = allocate_copy(reader->cx, &self.layout, sizeof self.layout));

@@ -6,7 +6,14 @@
 
 FOCAL_BEGIN_DECLARATIONS
 
-typedef enum FocalSide { FOCAL_NEITHER, FOCAL_A, FOCAL_B } FocalSide;
+/* A replica, by its place among the paths. The third is FOCAL_A + 2, and so on. */
+typedef enum FocalSide {
+    FOCAL_SAME = -1, /* no side, but the answer to a doubt: the two records are one */
+    FOCAL_NEITHER,
+    FOCAL_A,
+    FOCAL_B,
+    FOCAL_Z = FOCAL_A + 25 /* the last that there can be */
+} FocalSide;
 
 typedef struct FocalConflict {
     const char *place;             /* for a person; "" for the whole */
@@ -16,6 +23,36 @@ typedef struct FocalConflict {
 
 /* Returns the side that wins. With FOCAL_NEITHER each keeps its own. */
 typedef FocalSide FocalJudge(void *data, const FocalConflict *conflict);
+
+/* What the archive, or one replica, has at a conflict. */
+typedef struct FocalVersion {
+    const char *path;      /* NULL for the archive */
+    const char *text;      /* for a person */
+    const FocalTree *tree; /* may be missing */
+    bool can_win;          /* false for a replica that has no part in the conflict */
+} FocalVersion;
+
+/* A conflict of a sync, among any number of replicas. */
+typedef struct FocalQuestion {
+    /* It stays the same from run to run while the conflict does. It is 0 in a call of FocalChooser
+     * about a conflict that has only come of an earlier answer in the same run. */
+    size_t number;
+    const char *place, *text; /* as in FocalConflict */
+    const char
+        *summary; /* the start of `text`, where the versions alone do not explain it; or NULL */
+    FocalVersion base;
+    const FocalVersion *sides; /* one for each replica */
+    size_t side_count;
+    bool is_doubt; /* a record that one replica lost may be one that it gained */
+} FocalQuestion;
+
+/* Returns the side that wins, FOCAL_NEITHER to leave the conflict, or for a doubt FOCAL_SAME. */
+typedef FocalSide FocalChooser(void *data, const FocalQuestion *question);
+
+typedef struct FocalChoice {
+    size_t number; /* as an earlier report gave it */
+    FocalSide side;
+} FocalChoice;
 
 /* The three trees of a merge. */
 typedef struct FocalReplicas {
@@ -52,6 +89,13 @@ typedef struct FocalReport {
     const FocalConflict *conflicts; /* those that remain */
     size_t conflict_count;
     const char *backups[2]; /* of each replica that was replaced, or NULL */
+    /* For a sync or an undo alone: */
+    const char *const *all_backups; /* as `backups`, with one for every replica */
+    const FocalQuestion *questions; /* one for each of `conflicts` */
+    const char *const *notes; /* what a person should know, such as that this was a first run */
+    size_t note_count;
+    const char *const *unwritten; /* for each record that a replica could not take, why */
+    size_t unwritten_count;
 } FocalReport;
 
 /* Zeroed, the files' kind decides the lenses. */
@@ -60,13 +104,18 @@ typedef struct FocalSyncOptions {
     const FocalLens *lenses[2];
     const char *lens_name; /* for the archive, which refuses the views of another */
     const char *format;
-    /* For focal_sync alone: */
+    /* Not for focal_diff: */
     const char *archive;
     FocalJudge *judge;
     void *judge_data;
     bool dry_run;
-    bool force;        /* go on with a replica that is missing, empty, cut off or much smaller */
-    void *reserved[8]; /* for later versions; leave it zeroed */
+    bool force; /* go on where a guard would stop the run */
+    /* A conflict is put to these choices, then to `chooser`, then to `judge`, until one settles it.
+     * A choice that fits no conflict is an error. */
+    const FocalChoice *choices;
+    size_t choice_count;
+    FocalChooser *chooser; /* it is given `judge_data` */
+    void *reserved[5];     /* for later versions; leave it zeroed */
 } FocalSyncOptions;
 
 /* What differs between two files, by content. `options` may be NULL. */
@@ -76,6 +125,27 @@ const FocalReport *focal_diff(FocalContext *context, const char *a, const char *
 /* Carries each file's changes to the other. It uses a second thread. `options` may be NULL. */
 const FocalReport *focal_sync(FocalContext *context, const char *a, const char *b,
                               const FocalSyncOptions *options);
+
+/* The same for two to 26 files. All of them are written, or none. */
+const FocalReport *focal_sync_all(FocalContext *context, const char *const *paths, size_t count,
+                                  const FocalSyncOptions *options);
+
+/* Puts the files and their archive back as they were before the last run. It fails, and changes
+ * nothing, if a file has been edited since. The report has a change for each file that it restores.
+ * Of the options, only `archive` and `dry_run` count. */
+const FocalReport *focal_sync_undo(FocalContext *context, const char *const *paths, size_t count,
+                                   const FocalSyncOptions *options);
+
+typedef struct FocalRun {
+    size_t number;
+    const char *time; /* in UTC, such as "2024-01-31 13:30:00" */
+    size_t change_count, conflict_count;
+    bool is_first;
+} FocalRun;
+
+/* The runs on these files that are kept, oldest first. Of the options, only `archive` counts. */
+const FocalRun *focal_sync_log(FocalContext *context, const char *const *paths, size_t count,
+                               const FocalSyncOptions *options, size_t *run_count);
 
 /* Merges two changed versions of a document, layout and comments too. `name` helps to tell the
  * format. Where they cannot be merged the result has conflict markers, `*is_clean` is cleared, and

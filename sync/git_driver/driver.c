@@ -4,6 +4,7 @@
 #include "documents/checked_write.h"
 #include "documents/detect_format.h"
 #include "sync/git_driver/merge_layout.h"
+#include "sync/merge/merge.h"
 #include "sync/replicas.h"
 #include "trees/compare.h"
 
@@ -36,7 +37,7 @@ static bool read_all(Job *job, const char *name, const Text bytes[SIDES]) {
         if (job->documents[side].unclosed && !job->documents[BASE].unclosed)
             return REFUSE(job->cx, "one version seems to be cut off");
     }
-    Converter converter;
+    Converter converter = {0};
     if (!codec ||
         !converter_for_document(job->cx, &job->context->load, &job->documents[SIDE_A], &converter))
         return false;

@@ -5,6 +5,7 @@
 
 #include "sync/forest.h"
 #include "sync/merge/merge.h"
+#include "sync/merge/order.h"
 
 typedef struct Merger {
     Run *run;
@@ -37,9 +38,8 @@ typedef struct Container {
     uint32_t parent; /* an Entity, or NO_INDEX */
     const Tree *path;
     uint32_t list[SIDES];
-    uint32_t next;            /* the parent's next */
-    uint32_t *members[SIDES]; /* in their final order */
-    uint32_t counts[SIDES];
+    uint32_t next;         /* the parent's next */
+    IdList members[SIDES]; /* in their final order */
 } Container;
 
 typedef struct ListMerge {
@@ -57,7 +57,6 @@ typedef struct ListMerge {
 
 bool match_entities(ListMerge *merge);
 bool place_entities(ListMerge *merge);
-bool order_members(ListMerge *merge, Container *container);
 
 static inline bool is_on(const Entity *entity, Side side) {
     return entity->chunk[side] != NO_INDEX;

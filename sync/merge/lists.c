@@ -24,10 +24,10 @@ static const Tree *rebuild(const Rebuilding *self, uint32_t entity) {
     for (uint32_t i = merge->first_container[slot]; tree && i != NO_INDEX;
          i = merge->containers[i].next) {
         const Container *container = &merge->containers[i];
-        size_t count = container->counts[self->side];
+        size_t count = container->members[self->side].count;
         const Tree **items = list_reserve(cx, count);
         for (size_t k = 0; items && k < count; k++)
-            items[k] = rebuild(self, container->members[self->side][k]);
+            items[k] = rebuild(self, container->members[self->side].at[k]);
         if (count || tree_at(cx, container->path, tree) != MISSING)
             tree = tree_set_at(cx, container->path, list_over(cx, items, count), tree);
     }
@@ -53,6 +53,58 @@ static bool merge_shell(const ListMerge *merge, uint32_t index, const Schema *sc
     }
     Side keeper = is_on(entity, SIDE_A) ? SIDE_A : SIDE_B;
     return entity->goes_to[other_side(keeper)] == NO_INDEX || triple_take(shell, keeper);
+}
+
+static IdList entities_in(const ListMerge *merge, const Container *container, Side side) {
+    uint32_t index = container->list[side];
+    const ChunkList *list = index == NO_INDEX ? NULL : list_at(&merge->forests[side].chunks, index);
+    return list ? (IdList){merge->entity_of[side] + list->first, list->count} : (IdList){0};
+}
+
+/* Sets a side's members to those of the merged order that it is to have here. With `own`, these
+ * come first, in their own order. */
+static bool list_members(ListMerge *merge, Container *container, Side side, IdList merged,
+                         const IdList *own) {
+    uint32_t here = (uint32_t)(container - merge->containers);
+    IdList members = {NEW_ARRAY(&merge->merger->run->work, uint32_t, merged.count), 0};
+    if (!merged.at || !members.at)
+        return false;
+    for (size_t i = 0; own && i < own->count; i++)
+        if (merge->entities[own->at[i]].goes_to[side] == here)
+            members.at[members.count++] = own->at[i];
+    for (size_t i = 0; i < merged.count; i++) {
+        const Entity *entity = &merge->entities[merged.at[i]];
+        if (entity->goes_to[side] == here && (!own || entity->was_in[side] != here))
+            members.at[members.count++] = merged.at[i];
+    }
+    container->members[side] = members;
+    return true;
+}
+
+static bool order_members(ListMerge *merge, Container *container) {
+    Merger *merger = merge->merger;
+    Context *cx = &merger->run->work;
+    IdList lists[SIDES];
+    for (Side side = BASE; side < SIDES; side++)
+        lists[side] = entities_in(merge, container, side);
+    Order *order = order_new(cx, lists, SIDES);
+    bool is_unordered = merger->rules->is_unordered && merger->depth == 1;
+    for (Side side = BASE; order && side < SIDES; side++)
+        if (!list_members(merge, container, side,
+                          order_merged(cx, order, is_unordered ? SIDE_A : side),
+                          is_unordered ? &lists[side] : NULL))
+            return false;
+    if (!order || is_unordered)
+        return order;
+    Side winner =
+        order_agrees(order, container->members[SIDE_A], container->members[SIDE_B])
+            ? SIDE_A
+            : merge_conflict(merger, CONFLICT_ORDER, entity_trees(merge, container->parent, false),
+                             entity_trail(merge, container->parent), "put in different orders");
+    for (Side side = BASE; winner != BASE && side < SIDES; side++)
+        if (!list_members(merge, container, side, order_merged(cx, order, winner), NULL))
+            return false;
+    return true;
 }
 
 static bool merge_entities(ListMerge *merge, Triple *trees, const Schema *schema) {

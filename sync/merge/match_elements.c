@@ -174,29 +174,14 @@ static bool link_containers(ListMerge *merge) {
     return true;
 }
 
-static bool align_with_base(ListMerge *merge, Side side) {
-    const Merger *merger = merge->merger;
-    const Forest *forests = merge->forests;
-    Pairing *pairing = &merge->pairings[side];
-    size_t count = chunk_count(&forests[BASE].chunks);
-    /* A picture may lack all that a matcher goes by, but it keeps the records in their order. */
-    if (side != SIDE_A || !merger->rules->base_pictures_a || merger->depth > 1 ||
-        merge->scope.is_wide || count != chunk_count(&forests[side].chunks))
-        return forest_align(merger->run, merge->scope, &forests[BASE], &forests[side], pairing);
-    if (!pairing_init(&merger->run->work, pairing, count, count))
-        return false;
-    for (size_t i = 0; i < count; i++)
-        pair(pairing, i, i);
-    return true;
-}
-
 bool match_entities(ListMerge *merge) {
     Run *run = merge->merger->run;
     const Forest *forests = merge->forests;
     size_t chunks = 0;
     size_t lists = 0;
     for (Side side = BASE; side < SIDES; side++) {
-        if (side != BASE && !align_with_base(merge, side))
+        if (side != BASE && !forest_align(run, merge->scope, &forests[BASE], &forests[side],
+                                          &merge->pairings[side]))
             return false;
         chunks += chunk_count(&forests[side].chunks) - merge->pairings[side].pair_count;
         lists += list_count(&forests[side].chunks);

@@ -28,7 +28,8 @@ typedef struct Conflict {
     ConflictKind kind;
     Triple trees;
     const char *place;
-    const char *text; /* what each side did, for a person */
+    const char *text;            /* what each side did, for a person */
+    const char *versions[SIDES]; /* each tree in brief */
 } Conflict;
 
 typedef struct Judge {

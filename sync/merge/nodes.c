@@ -5,17 +5,19 @@
 Side merge_conflict(Merger *merger, ConflictKind kind, Triple trees, const Trail *trail,
                     const char *text) {
     Run *run = merger->run;
-    if (!text && kind == CONFLICT_DELETION) {
-        text = trees.of[SIDE_A] == MISSING ? "deleted in the first, and changed in the second"
-                                           : "changed in the first, and deleted in the second";
-    } else if (!text) {
-        const char *a = record_text(run, merger->rules, trees.of[SIDE_A]);
-        const char *b = record_text(run, merger->rules, trees.of[SIDE_B]);
-        text =
-            a && b ? format_string(run->cx, "%s in the first, and %s in the second", a, b) : NULL;
-    }
     Conflict conflict = {kind, trees, trail_text(run, merger->rules, trail), text};
-    return conflict.place && text && merger->judge.decide
+    for (Side side = BASE; side < SIDES; side++)
+        conflict.versions[side] = record_text(run, merger->rules, trees.of[side]);
+    if (run->cx->error->raised)
+        return BASE;
+    if (!text && kind == CONFLICT_DELETION)
+        conflict.text = trees.of[SIDE_A] == MISSING
+                            ? "deleted in the first, and changed in the second"
+                            : "changed in the first, and deleted in the second";
+    else if (!text)
+        conflict.text = format_string(run->cx, "%s in the first, and %s in the second",
+                                      conflict.versions[SIDE_A], conflict.versions[SIDE_B]);
+    return conflict.text && merger->judge.decide
                ? merger->judge.decide(merger->judge.data, &conflict)
                : BASE;
 }
@@ -162,6 +164,7 @@ static bool merge_roots(Run *run, void *data) {
     const Tree *const *of = job->trees->of;
     const Schema *schema = rules->schema ? rules->schema : &schema_any;
     job->merger.run = run;
+    run->options.needs_evidence = rules->needs_evidence;
     bool all_differ = !tree_equal_by_hash(of[SIDE_A], of[SIDE_B]) &&
                       !tree_equal_by_hash(of[SIDE_A], of[BASE]) &&
                       !tree_equal_by_hash(of[SIDE_B], of[BASE]);

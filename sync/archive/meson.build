@@ -1,0 +1,7 @@
+sources += files(
+  'backups.c',
+  'commit.c',
+  'find.c',
+  'header.c',
+  'open.c',
+)

@@ -1,0 +1,115 @@
+/* Each replica's version of the whole record.
+ *
+ * A format that cannot hold a field has not deleted it. So what a replica has done to its own past
+ * row is done to the whole record, and the result stands for that replica in the merge. */
+#include "sync/records/records.h"
+
+const Tree *record_fit(RecordSync *sync, Context *cx, SyncRecord *record, size_t side,
+                       const Tree *whole) {
+    Copy *copy = &record->in[side];
+    if (copy->fitted_from && tree_equal(copy->fitted_from, whole))
+        return copy->fitted;
+    const Tree *element = lens_get(cx, sync->sides[side].replica->fit,
+                                   view_element(sync, cx, record->kind, whole, MISSING));
+    if (!element)
+        return NULL;
+    copy->fitted_from = whole;
+    return copy->fitted = tree_width(element) || !tree_width(whole)
+                              ? view_fields(sync, cx, record->kind, element)
+                              : MISSING;
+}
+
+static const Tree *lifted(RecordSync *sync, size_t side, const Tree *was, const Tree *now,
+                          const Tree *whole) {
+    Context *cx = sync->cx;
+    const Tree *result = apply_changes(cx, &sync->model.record, was, now, whole, AS_EDITED);
+    if (result == whole)
+        return result;
+    const Tree *edit = with_field(cx, with_field(cx, EMPTY, "was", was), "now", now);
+    edit = with_field(cx, with_field(cx, edit, "whole_was", whole), "whole", result);
+    const Tree *mended = lens_get(cx, sync->sides[side].replica->after_edit, edit);
+    return mended ? field(mended, "whole") : whole;
+}
+
+/* The archive's record has the first identifier that any replica gave it, for those that are yet to
+ * gain it. Nothing else that is kept apart is in it. */
+static const Tree *without_own(const RecordSync *sync, const SyncRecord *record,
+                               const Tree *fields) {
+    const FieldRule *rule = &sync->model.record;
+    for (const FieldRule *inner = rule->fields; inner < rule->fields + rule->field_count; inner++) {
+        bool is_shared = inner->role == FIELD_IDENTIFIER && sync->model.shares_identifiers;
+        const Tree *first = field_at(record->base, inner->label);
+        if (is_kept_apart(inner) && (!is_shared || first != MISSING))
+            fields = with_field_at(sync->cx, fields, inner->label, first);
+    }
+    return fields;
+}
+
+static void lift_known(RecordSync *sync, SyncRecord *record, size_t side) {
+    Copy *copy = &record->in[side];
+    const Tree *whole = copy->own ? copy->own : record->base;
+    copy->had = copy->version = whole;
+    if (tree_equal_by_hash(copy->past->fields, copy->now->fields))
+        return;
+    const Tree *identifier = sync->model.identifier;
+    copy->had = lifted(sync, side, copy->past->fields, copy->now->fields, whole);
+    if (sync->model.shares_identifiers && field_at(whole, identifier) == MISSING)
+        copy->had =
+            with_field_at(sync->cx, copy->had, identifier, field_at(copy->now->fields, identifier));
+    copy->version = remake_fields(sync->cx, &sync->model.record, whole, copy->had);
+}
+
+/* A row with no past is taken as an edit of the fullest version that there is, which adds to that
+ * and removes nothing. */
+static bool lift_new(RecordSync *sync, SyncRecord *record, size_t side, size_t fullest) {
+    Copy *copy = &record->in[side];
+    const Tree *fields = copy->now->fields;
+    const Tree *whole = fullest < sync->side_count ? record->in[fullest].version : NULL;
+    bool is_poorer = whole && sync->sides[side].replica->rank > sync->sides[fullest].replica->rank;
+    const Tree *picture = is_poorer ? record_fit(sync, sync->cx, record, side, whole) : MISSING;
+    if (!picture)
+        return false;
+    if (picture != MISSING)
+        fields = lifted(
+            sync, side, picture,
+            apply_changes(sync->cx, &sync->model.record, picture, fields, picture, ONLY_GAINS),
+            whole);
+    copy->had = copy->version = without_own(sync, record, fields);
+    return true;
+}
+
+static bool lift(RecordSync *sync, SyncRecord *record) {
+    size_t fullest = sync->side_count;
+    for (size_t side = 0; side < sync->side_count; side++)
+        if (record->in[side].now && record->in[side].past) {
+            lift_known(sync, record, side);
+            fullest = fullest == sync->side_count ||
+                              sync->sides[side].replica->rank < sync->sides[fullest].replica->rank
+                          ? side
+                          : fullest;
+        }
+    size_t holder = record_holder(sync, record);
+    if (holder < sync->side_count && !record->in[holder].past) {
+        if (!lift_new(sync, record, holder, sync->side_count))
+            return false;
+        fullest = holder;
+    }
+    for (size_t side = 0; side < sync->side_count; side++)
+        if (record->in[side].now && !record->in[side].version &&
+            !lift_new(sync, record, side, fullest))
+            return false;
+    return true;
+}
+
+bool lift_versions(RecordSync *sync) {
+    RecordList records = all_records(sync);
+    for (size_t i = sync->list_count; i < records.count; i++)
+        if (!lift(sync, records.at[i]))
+            return false;
+    return !sync->cx->error->raised;
+}
+
+bool is_edited(RecordSync *sync, const SyncRecord *record, size_t side) {
+    const Tree *version = record->in[side].version;
+    return version && !are_equivalent(sync->cx, &sync->model.record, record->base, version);
+}

@@ -1,0 +1,65 @@
+/* A replica has lost one record and has another that may be it, edited. Until someone says which,
+ * the other replicas keep the old one and gain the new. */
+#include "sync/records/records.h"
+
+static int ask(RecordSync *sync, const SyncRecord *old, const SyncRecord *fresh, size_t side) {
+    Context *cx = sync->cx;
+    const Row *row = fresh->in[side].now;
+    const char *old_words = fields_words(sync, old->kind, old->in[side].past->fields);
+    const char *new_words = fields_words(sync, row->kind, row->fields);
+    const char *difference = difference_words(sync, old->in[side].past->fields, row->fields);
+    Question question = {
+        old_words,
+        format_string(
+            cx, "In doubt: %s has lost this, and its %s may be the same one, edited. Both are kept",
+            side_path(sync, side), new_words),
+        {.text = old_words, .tree = (const FocalTree *)old->base},
+        .subject = subject_of(old, "doubt"),
+        .is_doubt = true};
+    for (size_t i = 0; i < sync->side_count; i++)
+        question.sides[i] = old->in[i].now
+                                ? (FocalVersion){NULL, "still has the old one",
+                                                 (const FocalTree *)old->in[i].now->fields, true}
+                                : (FocalVersion){NULL, "deleted it", NULL, is_deleted(old, i)};
+    question.sides[side].text = *difference
+                                    ? format_string(cx, "has only %s (%s)", new_words, difference)
+                                    : "has only the other, which looks the same";
+    return report_ask(sync->report, &question);
+}
+
+/* The row becomes the old record's, and the replica has then deleted the new one. */
+static void join(SyncRecord *old, SyncRecord *fresh, size_t side) {
+    record_take(old, side, fresh->in[side].now);
+    fresh->in[side].now = NULL;
+    old->is_answered = fresh->is_answered = true;
+}
+
+static void settle(RecordSync *sync, SyncRecord *record, size_t side) {
+    Copy *copy = &record->in[side];
+    SyncRecord *fresh = copy->may_be_row ? copy->may_be_row->record : copy->may_be;
+    bool is_doubted = !copy->now && fresh && fresh->in[side].now &&
+                      record_holder(sync, record) < sync->side_count;
+    copy->may_be = is_doubted ? fresh : NULL;
+    if (!is_doubted || record->is_decided)
+        return;
+    int answer = ask(sync, record, fresh, side);
+    if (answer == ANSWER_SAME) {
+        join(record, fresh, side);
+        return;
+    }
+    copy->may_be = answer == UNSETTLED ? fresh : NULL;
+    record->is_decided = true;
+    record->winner = answer;
+    record->outcome = answer == UNSETTLED      ? OUTCOME_OPEN
+                      : record->in[answer].now ? OUTCOME_STAYS
+                                               : OUTCOME_GOES;
+}
+
+bool settle_doubts(RecordSync *sync) {
+    RecordList records = all_records(sync);
+    for (size_t i = sync->list_count; i < records.count; i++)
+        for (size_t side = 0; side < sync->side_count; side++)
+            if (records.at[i]->in[side].may_be || records.at[i]->in[side].may_be_row)
+                settle(sync, records.at[i], side);
+    return !sync->cx->error->raised;
+}

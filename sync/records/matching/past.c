@@ -1,0 +1,158 @@
+/* Which row of a replica is which of those that it showed at the last run. */
+#include "sync/records/matching/evidence.h"
+
+enum { MOST_NAMED = 20 };
+
+/* Some programs number their items anew each time that they save. Then rows that are otherwise
+ * unchanged turn up under one another's identifiers. */
+static bool looks_renumbered(const RowMatch *match, bool *answer) {
+    RowMatch by_content = {match->sync, match->old, match->fresh, .ignores_identifiers = true};
+    if (!row_match_start(&by_content) || !match_equal(&by_content, ONLY_UNIQUE))
+        return false;
+    for (size_t i = 0; !*answer && i < match->fresh.count; i++) {
+        uint32_t old = by_content.pairing.old_of[i];
+        uint32_t by_identifier = match->pairing.old_of[i];
+        *answer = old != UNPAIRED && by_identifier != UNPAIRED && by_identifier != old;
+    }
+    return true;
+}
+
+static bool match_by_identifiers(RowMatch *match, size_t side) {
+    RecordSync *sync = match->sync;
+    bool has_common = false;
+    bool is_renumbered = false;
+    if (!match_identifiers(match, &has_common) ||
+        (has_common &&
+         model_lists(&sync->model, "renumbered", sync->sides[side].replica->converter.format) &&
+         !looks_renumbered(match, &is_renumbered)))
+        return false;
+    for (size_t i = 0; is_renumbered && i < match->fresh.count; i++)
+        if (match->pairing.old_of[i] != UNPAIRED) {
+            unpair(&match->pairing, i);
+            match->fresh.at[i]->record = NULL;
+        }
+    match->ignores_identifiers = !has_common || is_renumbered;
+    return true;
+}
+
+/* A row's parent is evidence of the row, and the rows inside a parent are evidence of the parent.
+ */
+static bool match_by_content(RowMatch *match) {
+    bool has_containers = match->sync->model.children != MISSING;
+    if (has_containers && !match_equal(match, ONLY_UNIQUE))
+        return false;
+    for (size_t before = SIZE_MAX; before != match->pairing.pair_count;) {
+        before = match->pairing.pair_count;
+        if (!match_equal(match, SAME_PARENT) || (has_containers && !match_by_evidence(match, true)))
+            return false;
+        if (before == match->pairing.pair_count && has_containers &&
+            !match_equal(match, SAME_FIELDS))
+            return false;
+        if (before == match->pairing.pair_count && !match_by_evidence(match, false))
+            return false;
+        if (before == match->pairing.pair_count && !match_equal(match, SAME_MEANING | SAME_PARENT))
+            return false;
+    }
+    return true;
+}
+
+static bool is_unidentified(const RowMatch *match, const Row *row) {
+    return !is_on_demand(match->sync, row->kind) && tree_width(row->fields) &&
+           (match->ignores_identifiers || !row_has_identifier(match, row));
+}
+
+/* Names the unpaired rows that no identifier and no doubt accounts for. NULL if there is none. */
+static const char *unexplained(const RowMatch *match, bool is_old) {
+    Rows rows = is_old ? match->old : match->fresh;
+    Buffer names = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < rows.count; i++) {
+        const Row *row = rows.at[i];
+        if ((is_old ? match->pairing.new_of : match->pairing.old_of)[i] != UNPAIRED ||
+            row->is_gone || (is_old && match->doubt_of[i] != UNPAIRED) ||
+            !is_unidentified(match, row))
+            continue;
+        if (count++ < MOST_NAMED)
+            buffer_format(&names, "%s%s", count > 1 ? ", " : "",
+                          fields_words(match->sync, row->kind, row->fields));
+    }
+    if (count > MOST_NAMED)
+        buffer_format(&names, " and %zu more", count - MOST_NAMED);
+    const char *text = buffer_finish(match->sync->cx, &names);
+    return count ? text : NULL;
+}
+
+static const Tree *own_version(const Row *row, size_t side) {
+    return row->record->in[side].own ? row->record->in[side].own : row->record->base;
+}
+
+/* Of rows that look the same in this replica, which one was removed may matter to the others. */
+static bool check_lookalikes(RowMatch *match, size_t side) {
+    RecordSync *sync = match->sync;
+    HashTable removed = {.equal = tree_keys_equal, .is_in_arena = true};
+    for (size_t i = 0; i < match->old.count; i++) {
+        const Row *row = match->old.at[i];
+        if (match->pairing.new_of[i] == UNPAIRED && !row->is_gone && is_unidentified(match, row) &&
+            !table_store(sync->cx, &removed, tree_key(row->fields), &match->old.at[i]))
+            return false;
+    }
+    for (size_t i = 0; removed.count && i < match->old.count; i++) {
+        const Row *kept = match->old.at[i];
+        Row *const *gone = match->pairing.new_of[i] == UNPAIRED
+                               ? NULL
+                               : table_find(&removed, tree_key(kept->fields));
+        if (!gone || (*gone)->was_in != kept->was_in ||
+            match->doubt_of[gone - match->old.at] != UNPAIRED)
+            continue;
+        if (!tree_equal(own_version(*gone, side), own_version(kept, side)))
+            match->doubt_of[gone - match->old.at] = match->pairing.new_of[i];
+        else
+            report_note(sync->report,
+                        "%s had %s more than once, and has lost one. Which one is in doubt, so "
+                        "their order decided.",
+                        side_path(sync, side), fields_words(sync, kept->kind, kept->fields));
+    }
+    return true;
+}
+
+static void note_guesses(const RowMatch *match, size_t side) {
+    RecordSync *sync = match->sync;
+    for (size_t i = 0; i < match->old.count; i++)
+        if (match->is_by_place[i] && match->pairing.new_of[i] != UNPAIRED) {
+            const Row *row = match->fresh.at[match->pairing.new_of[i]];
+            report_note(sync->report,
+                        "in %s, %s is taken for %s edited, since it is alike and in the same "
+                        "place. If it is a new one, --undo takes this back.",
+                        side_path(sync, side), fields_words(sync, row->kind, row->fields),
+                        fields_words(sync, row->kind, match->old.at[i]->fields));
+        }
+    const char *removed = unexplained(match, true);
+    const char *added = removed ? unexplained(match, false) : NULL;
+    if (added)
+        report_note(sync->report,
+                    "%s has lost %s and gained %s. They share too little to be one record, so "
+                    "nothing passes from the old to the new. If in doubt, --undo takes this back.",
+                    side_path(sync, side), removed, added);
+}
+
+bool match_past(RecordSync *sync, size_t side) {
+    Rows now = sync->sides[side].now;
+    RowMatch match = {sync,
+                      sync->sides[side].past,
+                      {now.at + sync->list_count, now.count - sync->list_count},
+                      .is_history = true};
+    if (!match.old.count)
+        return true;
+    if (!row_match_start(&match) || !match_by_identifiers(&match, side) ||
+        !match_by_content(&match) || !check_lookalikes(&match, side))
+        return false;
+    for (size_t i = 0; i < match.old.count; i++) {
+        const Row *row = match.old.at[i];
+        if (match.pairing.new_of[i] != UNPAIRED)
+            record_take(row->record, side, match.fresh.at[match.pairing.new_of[i]]);
+        else if (match.doubt_of[i] != UNPAIRED && !row->is_gone)
+            row->record->in[side].may_be_row = match.fresh.at[match.doubt_of[i]];
+    }
+    note_guesses(&match, side);
+    return !sync->cx->error->raised;
+}

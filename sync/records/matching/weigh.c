@@ -1,0 +1,158 @@
+/* Whether two rows are one record. docs/sync.md gives these rules in words. */
+#include "sync/records/matching/evidence.h"
+
+/* What two rows have in common, counted by topic. */
+typedef struct Tally {
+    unsigned by_weight[WEIGHT_KEY + 1];
+    unsigned shared, unique, unique_details;
+    unsigned differing; /* both have it, and with no value in common */
+    bool lacks[2];      /* the old row, or the new one, lacks a clue that the other has */
+    bool disagrees;     /* on something that must agree */
+    bool has_unique_name, has_extended_name;
+    Weight rare_change; /* the weight of what differs, though it rarely changes */
+    unsigned score;
+} Tally;
+
+typedef struct Topic {
+    bool is_in[2];
+    bool must_agree[2];
+    bool agrees, is_shared, is_unique;
+    bool is_extended; /* one name is the other with more words */
+    Weight weight, rare_change;
+} Topic;
+
+static bool is_word_part(const Tree *part, const Tree *whole) {
+    if (!tree_is_value(part) || !tree_is_value(whole) || part->count >= whole->count)
+        return false;
+    Text text = tree_text(whole);
+    return (text_starts(text, tree_text(part)) && strchr(" /", text_at(text, part->count))) ||
+           (text_ends(text, tree_text(part)) &&
+            text_at(text, text.length - part->count - 1) == ' ');
+}
+
+/* True if the others have the same. */
+static bool compare_clues(const Clue *clue, Clues others, Topic *topic, Tally *tally) {
+    for (const Clue *other = others.at; other < others.at + others.count; other++) {
+        if (other->value == clue->value) {
+            bool is_unique = clue->value->counts[0] <= 1 && clue->value->counts[1] <= 1;
+            Weight weight = is_unique ? clue->rule->if_unique : clue->rule->if_repeated;
+            topic->is_shared |= clue->rule->if_unique > WEIGHT_NONE;
+            topic->agrees |= clue->rule->must_agree;
+            topic->is_unique = weight > topic->weight
+                                   ? is_unique
+                                   : topic->is_unique || (is_unique && weight == topic->weight);
+            topic->weight = weight > topic->weight ? weight : topic->weight;
+            tally->score += 2 * (weight * weight + 1);
+            return true;
+        }
+    }
+    for (const Clue *other = others.at; other < others.at + others.count; other++)
+        if (other->rule == clue->rule && clue->rule->if_repeated == WEIGHT_NAME &&
+            (is_word_part(clue->text, other->text) || is_word_part(other->text, clue->text)))
+            topic->is_extended = true;
+    return false;
+}
+
+static void count_topic(Topic topic, Tally *tally) {
+    if (topic.is_extended && topic.weight < WEIGHT_PART) {
+        topic.weight = WEIGHT_PART;
+        topic.is_shared = tally->has_extended_name = true;
+        tally->score += 2;
+    }
+    bool differs = topic.is_in[0] && topic.is_in[1] && !topic.is_shared;
+    tally->by_weight[topic.weight]++;
+    tally->shared += topic.weight > WEIGHT_NONE;
+    tally->unique += topic.weight > WEIGHT_NONE && topic.is_unique;
+    tally->unique_details += topic.weight == WEIGHT_DETAIL && topic.is_unique;
+    tally->has_unique_name |= topic.weight == WEIGHT_NAME && topic.is_unique;
+    tally->differing += differs;
+    tally->disagrees |= topic.must_agree[0] && topic.must_agree[1] && !topic.agrees;
+    tally->rare_change =
+        differs && topic.rare_change > tally->rare_change ? topic.rare_change : tally->rare_change;
+}
+
+static Tally tally_of(Clues old, Clues fresh) {
+    Tally tally = {0};
+    Topic topics[MOST_TOPICS] = {0};
+    size_t common = 0;
+    for (size_t side = 0; side < 2; side++) {
+        Clues clues = side ? fresh : old;
+        for (const Clue *clue = clues.at; clue < clues.at + clues.count; clue++) {
+            Topic *topic = &topics[clue->rule->topic];
+            topic->is_in[side] = true;
+            topic->must_agree[side] |= clue->rule->must_agree;
+            topic->rare_change =
+                clue->rule->rarely_changes ? clue->rule->if_unique : topic->rare_change;
+            common += !side && compare_clues(clue, fresh, topic, &tally);
+        }
+    }
+    tally.lacks[0] = common < fresh.count;
+    tally.lacks[1] = common < old.count;
+    for (size_t i = 0; i < MOST_TOPICS; i++)
+        count_topic(topics[i], &tally);
+    return tally;
+}
+
+static Weight heaviest(const Tally *tally) {
+    Weight weight = WEIGHT_KEY;
+    while (weight > WEIGHT_NONE && !tally->by_weight[weight])
+        weight--;
+    return weight;
+}
+
+/* Two replicas' records that were added independently. Joining two that are not one would mix their
+ * fields for good, so they must not disagree. */
+static Likelihood weigh_additions(const Tally *tally) {
+    unsigned names = tally->by_weight[WEIGHT_NAME];
+    bool is_equal = !tally->lacks[0] && !tally->lacks[1];
+    bool is_supported = tally->by_weight[WEIGHT_KEY] || (names && (tally->shared > 1 || is_equal));
+    if (is_supported && !tally->disagrees)
+        return LIKELY_ONE;
+    return tally->by_weight[WEIGHT_KEY] ||
+                   (tally->has_unique_name && (tally->shared > 1 || !tally->disagrees))
+               ? LIKELY_EITHER
+               : LIKELY_TWO;
+}
+
+static Likelihood weigh_history(const Tally *tally, Circumstances around) {
+    unsigned names = tally->by_weight[WEIGHT_NAME];
+    unsigned parts = tally->by_weight[WEIGHT_PART];
+    bool is_suggested =
+        heaviest(tally) >= WEIGHT_NAME || tally->unique_details || parts > 1 ||
+        (parts && around.has_same_place && (!tally->differing || tally->has_extended_name));
+    if (tally->rare_change &&
+        (tally->rare_change >= heaviest(tally) || !tally->by_weight[WEIGHT_KEY]) &&
+        (tally->differing > 1 || !around.has_same_parent))
+        return is_suggested ? LIKELY_EITHER : LIKELY_TWO;
+    if (tally->by_weight[WEIGHT_KEY])
+        return LIKELY_ONE;
+    bool is_supported = (names && tally->shared > 1) || (parts && tally->unique_details);
+    if (is_supported && tally->unique && tally->shared >= tally->differing)
+        return LIKELY_ONE;
+    if (tally->has_unique_name && (!tally->lacks[0] || !tally->lacks[1]))
+        return LIKELY_ONE;
+    if (names && around.has_same_place && tally->differing <= 1)
+        return LIKELY_ONE_BY_PLACE;
+    return is_suggested ? LIKELY_EITHER : LIKELY_TWO;
+}
+
+Weighing weigh(const RowMatch *match, size_t old, size_t fresh, Circumstances around) {
+    Tally tally = tally_of(match->clues[old], match->clues[match->old.count + fresh]);
+    if (!match->is_history)
+        return (Weighing){weigh_additions(&tally), tally.score};
+    if (around.shared_inner) {
+        bool is_most = 2 * around.shared_inner > around.most_inner;
+        count_topic((Topic){.is_shared = true,
+                            .is_unique = true,
+                            .weight = is_most ? WEIGHT_KEY : WEIGHT_PART},
+                    &tally);
+        /* Less than a name weighs: what is in a folder can all be moved to another. */
+        tally.score += is_most ? 12 : 4;
+    }
+    /* A folder is part of what a record says, as a file with one list of them is not. */
+    if (around.has_same_parent && match->sync->model.children != MISSING && tally.shared) {
+        count_topic((Topic){.is_shared = true, .weight = WEIGHT_DETAIL}, &tally);
+        tally.score += 4;
+    }
+    return (Weighing){weigh_history(&tally, around), tally.score + around.has_same_place};
+}

@@ -1,0 +1,20 @@
+sources += files(
+  'apply_changes.c',
+  'changes.c',
+  'equivalence.c',
+  'guards.c',
+  'joined_fields.c',
+  'lift.c',
+  'merge_fields.c',
+  'model.c',
+  'order.c',
+  'placement.c',
+  'project.c',
+  'records.c',
+  'series.c',
+  'store.c',
+  'view.c',
+  'words.c',
+  'write.c',
+)
+subdir('matching')

@@ -1,0 +1,169 @@
+/* The merged records, as each replica is to show them.
+ *
+ * What the merge has done to a replica's version of a record is done to its row. So the row keeps
+ * its own identifier, and its own spelling of whatever has not changed. */
+#include "sync/records/records.h"
+
+#include "sync/archive/archive.h"
+#include "trees/functions.h"
+
+void leave_unwritten(RecordSync *sync, SyncRecord *record, size_t side, const char *reason) {
+    Copy *copy = &record->in[side];
+    report_unwritten(sync->report,
+                     format_string(sync->cx, "%s could not take %s%s: %s", side_path(sync, side),
+                                   copy->now ? "the changes to " : "", record_words(sync, record),
+                                   reason));
+    copy->result = copy->now ? copy->had : NULL;
+    copy->shown = copy->now ? copy->now->fields : NULL;
+    /* The other replicas' versions then still count as changes in the next run. */
+    if (copy->now)
+        record->merged = copy->past && !record->is_union ? record->base : EMPTY;
+}
+
+static const Tree *new_identifier(RecordSync *sync, const SyncRecord *record, const Tree *kind) {
+    Context *cx = sync->cx;
+    const char *seed = format_string(cx, "%lld %u %s", sync->replicas->context->load.now,
+                                     record->number, sync->report->archive->files[0].key);
+    const Tree *holder = with_field(cx, with_field(cx, EMPTY, "for", record->merged), "is",
+                                    or_missing(tree_placeholder(cx, kind)));
+    return seed ? field(or_missing(
+                            tree_fill_in(cx, string_value(cx, seed), string_value(cx, ""), holder)),
+                        "is")
+                : MISSING;
+}
+
+/* An identifier that Focal makes goes into the archive's record, and so is made once. */
+static void give_identifier(RecordSync *sync, SyncRecord *record, size_t side) {
+    const Tree *label = sync->model.identifier;
+    const Tree *kind = field_at(field(sync->model.table, "new_identifier"),
+                                sync->sides[side].replica->converter.format);
+    if (!tree_is_value(kind) || field_at(record->in[side].result, label) != MISSING)
+        return;
+    const Tree *identifier = new_identifier(sync, record, kind);
+    record->merged = with_field_at(sync->cx, record->merged, label, identifier);
+    for (size_t i = 0; i < sync->side_count; i++)
+        if (record->in[i].result)
+            record->in[i].result = with_field_at(sync->cx, record->in[i].result, label, identifier);
+}
+
+static size_t highest_count(const RecordSync *sync, const SyncRecord *record,
+                            const FieldRule *rule) {
+    size_t highest = 0;
+    for (size_t side = 0; side < sync->side_count; side++) {
+        const Copy *copy = &record->in[side];
+        bool changes = copy->now && copy->result &&
+                       !are_equivalent(sync->cx, &sync->model.record, copy->had, copy->result);
+        highest =
+            copy->now
+                ? larger(highest, value_number(field_at(copy->now->fields, rule->label)) + changes)
+                : highest;
+    }
+    return highest;
+}
+
+static const Tree *with_counters(const RecordSync *sync, const SyncRecord *record,
+                                 const Tree *fields) {
+    const FieldRule *rule = &sync->model.record;
+    for (const FieldRule *inner = rule->fields; inner < rule->fields + rule->field_count; inner++) {
+        size_t count = inner->role == FIELD_COUNTER ? highest_count(sync, record, inner) : 0;
+        fields = count
+                     ? with_field_at(sync->cx, fields, inner->label, number_value(sync->cx, count))
+                     : fields;
+    }
+    return fields;
+}
+
+static const Tree *for_new_row(RecordSync *sync, SyncRecord *record, size_t side) {
+    const Model *model = &sync->model;
+    const Tree *whole = with_counters(sync, record, record->in[side].result);
+    for (const FieldRule *rule = model->record.fields;
+         rule < model->record.fields + model->record.field_count; rule++)
+        if (rule->initial != MISSING && tree_width(whole) &&
+            field_at(whole, rule->label) == MISSING)
+            whole = with_field_at(sync->cx, whole, rule->label, rule->initial);
+    const Row *series = record->series ? record->series->in[side].now : NULL;
+    const Tree *identifier = series           ? field_at(series->fields, model->identifier)
+                             : record->series ? field_at(record->series->base, model->identifier)
+                                              : MISSING;
+    if (identifier != MISSING)
+        whole = with_field_at(sync->cx, whole, model->identifier, identifier);
+    return record_fit(sync, sync->cx, record, side, whole);
+}
+
+static const Tree *for_old_row(RecordSync *sync, SyncRecord *record, size_t side) {
+    Context *cx = sync->cx;
+    const Copy *copy = &record->in[side];
+    const Tree *now = copy->now->fields;
+    const Tree *identifier = sync->model.identifier;
+    if (tree_equal_by_hash(copy->result, copy->had) &&
+        (copy->past || !record->is_union || !sync->replicas->has_several_formats))
+        return now;
+    const Tree *to = record_fit(sync, cx, record, side, copy->result);
+    const Tree *from = to && copy->past ? record_fit(sync, cx, record, side, copy->had) : now;
+    if (!to || !from || to == MISSING)
+        return to && from ? FAIL(cx, "its format has no place for such a record") : NULL;
+    const Tree *shown = apply_changes(cx, &sync->model.record, from, to, now,
+                                      copy->past && !record->is_union ? AS_EDITED : UP_TO_SPELLING);
+    if (!tree_equal(shown, now))
+        shown = with_counters(sync, record, shown);
+    if (!copy->past && field_at(now, identifier) == MISSING)
+        shown = with_field_at(cx, shown, identifier, field_at(to, identifier));
+    const Tree *fitted = tree_equal(shown, now) ? now : record_fit(sync, cx, record, side, shown);
+    return fitted == MISSING ? FAIL(cx, "its format has no place for such a record") : fitted;
+}
+
+static bool project(RecordSync *sync, SyncRecord *record, size_t side) {
+    Copy *copy = &record->in[side];
+    Error *error = sync->cx->error;
+    copy->shown = copy->now ? for_old_row(sync, record, side) : for_new_row(sync, record, side);
+    if (copy->shown == MISSING)
+        copy->result = copy->shown = NULL;
+    if (!error->raised || error->is_fatal)
+        return !error->raised;
+    const char *reason = copy_text(sync->cx, text_of(error->message));
+    error_clear(error);
+    leave_unwritten(sync, record, side, reason ? reason : "out of memory");
+    return !error->raised;
+}
+
+static bool mentions(const Tree *tree, const Tree *value) {
+    if (tree_is_value(tree))
+        return tree_equal(tree, value);
+    Cursor cursor = list_cursor(tree);
+    for (size_t i = 0; i < tree->count; i++)
+        if (mentions(tree_is_cell(tree) ? cursor_next(&cursor) : record_child_at(tree, i), value))
+            return true;
+    return false;
+}
+
+static bool is_needed(const RecordSync *sync, const SyncRecord *needed, size_t side) {
+    RecordList records = all_records(sync);
+    const Tree *name = field_at(needed->in[side].result, sync->model.identifier);
+    for (size_t i = sync->list_count; i < records.count; i++) {
+        const Copy *copy = &records.at[i]->in[side];
+        if (copy->shown && (!copy->now || copy->shown != copy->now->fields) &&
+            records.at[i] != needed && mentions(copy->shown, name))
+            return true;
+    }
+    return false;
+}
+
+bool project_records(RecordSync *sync) {
+    RecordList records = all_records(sync);
+    for (size_t side = 0; side < sync->side_count; side++)
+        for (size_t i = sync->list_count; i < records.count; i++)
+            if (records.at[i]->in[side].result && !records.at[i]->in[side].now)
+                give_identifier(sync, records.at[i], side);
+    for (size_t side = 0; side < sync->side_count; side++) {
+        for (size_t i = sync->list_count; i < records.count; i++)
+            if (records.at[i]->in[side].result && !project(sync, records.at[i], side))
+                return false;
+        for (size_t i = sync->list_count; i < records.count; i++) {
+            Copy *copy = &records.at[i]->in[side];
+            if (copy->result && !copy->now && is_on_demand(sync, records.at[i]->kind) &&
+                !is_needed(sync, records.at[i], side))
+                copy->result = copy->shown = NULL;
+        }
+    }
+    return true;
+}

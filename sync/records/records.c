@@ -1,0 +1,89 @@
+#include "sync/records/records.h"
+
+SyncRecord *record_new(RecordSync *sync, const Tree *kind) {
+    SyncRecord *record =
+        allocate_array(sync->cx, 1, sizeof *record + sync->side_count * sizeof(Copy));
+    if (!record)
+        return NULL;
+    *record = (SyncRecord){sync->next_number++, (uint32_t)all_records(sync).count, kind,
+                           .base = MISSING, .winner = UNSETTLED};
+    return BUFFER_PUSH(sync->cx, &sync->records, SyncRecord *, record) ? record : NULL;
+}
+
+void record_take(SyncRecord *record, size_t side, Row *row) {
+    record->in[side].now = row;
+    row->record = record;
+}
+
+size_t record_holder(const RecordSync *sync, const SyncRecord *record) {
+    size_t best = sync->side_count;
+    for (size_t side = 0; side < sync->side_count; side++)
+        if (record->in[side].now &&
+            (best == sync->side_count ||
+             sync->sides[side].replica->rank < sync->sides[best].replica->rank))
+            best = side;
+    return best;
+}
+
+const Tree *row_identifier(const RecordSync *sync, const Row *row) {
+    const Model *model = &sync->model;
+    const Tree *identifier = field_at(row->fields, model->identifier);
+    const Tree *occurrence =
+        model->occurrence == MISSING ? MISSING : field_at(row->fields, model->occurrence);
+    if (identifier == MISSING || occurrence == MISSING)
+        return identifier;
+    return or_missing(list_of(sync->cx, (const Tree *const[]){identifier, occurrence}, 2));
+}
+
+static bool start(RecordSync *sync) {
+    Context *cx = sync->cx;
+    const Program *program = sync->replicas->of[0].converter.program;
+    if (!model_read(cx, as_tree(cx, program_value(program, "records")), &sync->model) ||
+        !(sync->sides = NEW_ARRAY(cx, RecordSide, sync->side_count)))
+        return false;
+    for (Cursor lists = elements_of(sync->model.lists); cursor_remaining(lists);
+         sync->list_count++) {
+        SyncRecord *list = record_new(sync, MISSING);
+        if (!list)
+            return false;
+        list->list = cursor_next(&lists);
+    }
+    for (size_t i = 0; i < sync->side_count; i++) {
+        RecordSide *side = &sync->sides[i];
+        side->replica = &sync->replicas->of[i];
+        if (!view_split(sync, side->replica->view, &side->now))
+            return false;
+        for (size_t k = 0; k < sync->list_count; k++)
+            record_take(all_records(sync).at[k], i, side->now.at[k]);
+    }
+    return true;
+}
+
+static bool match(RecordSync *sync) {
+    for (size_t side = 0; side < sync->side_count; side++)
+        if (!match_past(sync, side) || !guard_side(sync, side))
+            return false;
+    return match_additions(sync) && settle_doubts(sync);
+}
+
+static bool merge(RecordSync *sync) {
+    if (!lift_versions(sync) || !merge_series(sync) || !place_records(sync))
+        return false;
+    RecordList records = all_records(sync);
+    for (size_t i = sync->list_count; i < records.count; i++)
+        if (!merge_fields(sync, records.at[i]))
+            return false;
+    return order_records(sync);
+}
+
+bool sync_records(Replicas *replicas, Report *report, const Tree *stored, Buffer *body) {
+    RecordSync sync = {report->cx, report, replicas, .side_count = replicas->count};
+    bool done = start(&sync) && store_read(&sync, stored) && match(&sync) && merge(&sync) &&
+                !sync.cx->error->raised && project_records(&sync) && write_replicas(&sync);
+    for (size_t side = 0; done && side < sync.side_count; side++)
+        report_record_changes(&sync, side);
+    if (done)
+        store_print(&sync, body);
+    buffer_free(&sync.records);
+    return done && !sync.cx->error->raised;
+}
