@@ -8,6 +8,7 @@ import itertools
 import re
 from dataclasses import dataclass
 from typing import NamedTuple
+from urllib.parse import urlsplit
 
 ALONE = {"url", "emails", "cell", "photo", "contents"}
 WEAK = {"added", "parent", "zone", "transparency"}
@@ -28,7 +29,8 @@ class Doubt:
     side: int
     old: int
     new: int
-    same: bool
+    answer: str
+    twin: bool  # whether `new` is no edit, but an identical record that was there before
 
 
 def mentions(text, name):
@@ -64,13 +66,15 @@ def facts(view, key):
     for name, value in view[key].fields.items():
         entries = value if isinstance(value, tuple) and name != "when" else [value]
         found.update((name, entry) for entry in entries)
+    if "url" in view[key].fields:
+        found.add(("site", urlsplit(view[key].fields["url"]).hostname))
     return found
 
 
 class Evidence:
     """One file's changes since the last sync, as they look to someone who does not know them."""
 
-    def __init__(self, side, last, now):
+    def __init__(self, side, last, now, blurred):
         self.side, self.last, self.now = side, last, now
         self.old = {key: facts(last, key) for key in last if last[key].kind != "separator"}
         self.new = {key: facts(now, key) for key in now if now[key].kind != "separator"}
@@ -78,6 +82,8 @@ class Evidence:
         kept = known & {seen.identifier for seen in now.values()}
         # While the file keeps some of its identifiers, every one of them decides.
         self.nameless = [k for k in self.old if not (kept and last[k].identifier)]
+        # Identical records that were once without identifiers may have changed places then.
+        self.blurred = [k for k in self.old if k in blurred or k in self.nameless]
         self.lost = [k for k in self.nameless if self.old[k] != self.new.get(k)]
         arrived = [k for k in self.new if now[k].identifier not in kept]
         self.found = [k for k in arrived if self.new[k] != self.old.get(k)]
@@ -96,7 +102,9 @@ class Evidence:
     def misleading(self, old, new):
         """Whether the file itself says that these two, which are not one record, are."""
         rivals = max(len(self.shared(old, old)), len(self.shared(new, new)))
-        return self.telling(old, new) and len(self.shared(old, new)) > rivals
+        shared = self.shared(old, new)
+        whole = shared == {fact for fact in self.old[old] if fact[0] not in WEAK}
+        return (whole or self.telling(old, new)) and len(shared) > rivals
 
     def decided(self, key):
         """Whether the record is plainly the one best match for its old self."""
@@ -131,7 +139,7 @@ class Evidence:
         for key in self.found:
             if key not in self.last and noted(self.now[key]):
                 yield Reading("kept apart", self.side, key, next(keys))
-        for one, other in self.twins({key: self.old[key] for key in self.nameless}):
+        for one, other in self.twins({key: self.old[key] for key in self.blurred}):
             # Nothing is guessed in this run about twins that this file has not changed.
             if noted(self.last[one]) or one not in self.lost and other not in self.lost:
                 yield Reading("twins", self.side, one, other)
@@ -140,24 +148,35 @@ class Evidence:
                 yield Reading("twins", self.side, one, other)
 
 
-def readings(evidence, notes, keys):
+def readings(evidence, notes, keys, given):
     """Each set of readings that the notes allow, starting with none."""
     yield ()
-    single = [reading for one in evidence for reading in one.readings(notes, keys)]
+    single = given + [reading for one in evidence for reading in one.readings(notes, keys)]
     sets = (itertools.combinations(single, size) for size in range(1, 5))
     yield from itertools.islice(itertools.chain.from_iterable(sets), 400)
 
 
 def subjects_of_doubt(conflict, evidence, taken):
-    """Each (side, old key, new key) that a doubt may be about, the likeliest first."""
+    """Each (side, old key, new key, twin) that a doubt may be about, the likeliest first."""
     text = words(conflict)
     digits = re.sub(r"[-:() ]", "", text)
     found = []
     for one in evidence:
-        for old, new in one.pairs():
+        twins = one.twins({key: one.old[key] for key in one.nameless})
+        twins += [pair[::-1] for pair in twins]
+        halved = [(old, new) for old, new in twins if old not in one.new and new in one.new]
+        for old, new in dict.fromkeys(one.pairs() + halved):
             named = mentions(text, one.last[old].name) and mentions(text, one.now[new].name)
             if named and (one.side, old) not in taken:
                 values = [value for _, value in one.old[old] | one.new[new]]
                 quoted = sum(isinstance(v, str) and (v in text or v in digits) for v in values)
-                found.append((len(one.shared(old, new)), quoted, (one.side, old, new)))
-    return [subject for *_, subject in sorted(found, reverse=True)]
+                found.append(
+                    (
+                        len(one.shared(old, new)),
+                        quoted,
+                        (one.side, old, new, (old, new) in halved and new not in one.found),
+                    )
+                )
+    subjects = [subject for *_, subject in sorted(found, reverse=True)]
+    # Of two identical records, the doubt may as well be about the one that stayed.
+    return subjects + [(side, new, old, twin) for side, old, new, twin in subjects if twin]

@@ -16,12 +16,11 @@ from .checking import Fault
 from .editor import Editor
 from .evidence import mentions, words
 from .icalendar import ICalendar
-from .oracle import Oracle
+from .oracle import SIDES, Oracle
 from .records import Malformed
 from .vcard import VCard, VCard4, VCardWithoutUids
 
 ROUNDS = 8
-SIDES = "abc"
 
 # Each configuration takes its line-ups in turn, by seed.
 CONFIGURATIONS = {
@@ -172,8 +171,7 @@ class History:
         for _ in range(4):
             if self.oracle.doubts:
                 answers = [
-                    f"--choose={doubt.number}={'same' if doubt.same else SIDES[doubt.side]}"
-                    for doubt in self.oracle.doubts
+                    f"--choose={doubt.number}={doubt.answer}" for doubt in self.oracle.doubts
                 ]
                 report = self.sync(answers, answered=True)
             elif report["conflicts"]:
@@ -191,7 +189,9 @@ class History:
         ]
         keys = [{key for one in some for key in one.places} for some in about]
         distinct = sum(map(len, keys)) == len(set().union(*keys))
-        if not distinct or "number" not in conflicts[0] or self.random.random() < 0.3:
+        # Keeping a record that one side deleted can uncover a conflict between the other two.
+        layered = any(len(some) > 1 for some in about) and len(sides) > 2
+        if not distinct or layered or "number" not in conflicts[0] or self.random.random() < 0.3:
             side = self.random.choice(self.able(disputes) or sides)
             return ["--prefer", SIDES[side]], dict.fromkeys(set().union(*keys), side)
         options, choices = [], {}

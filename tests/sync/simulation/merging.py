@@ -18,6 +18,7 @@ class Dispute:
     places: dict  # by key, the fields that are in dispute, or None for the whole record
     required: bool = True
     exact: bool = False  # whether each file must keep just what it has there
+    subject: int = None  # the record that a doubt is about
     names: set = field(default_factory=set)
 
 
@@ -41,8 +42,8 @@ class Merge:
         self.find_cycles()
         for doubt in doubts:
             places = {key: {"parent"} for key in self.children(doubt.old)}
-            places.update({key: None for key in self.gone_with(doubt.old)})
-            self.disputes.append(Dispute("doubt", {**places, doubt.old: None}))
+            places.update(self.deletion_around(doubt.old))
+            self.disputes.append(Dispute("doubt", places, subject=doubt.old))
         for dispute in self.disputes:
             dispute.names = {seen.name for key in dispute.places for seen in self.versions(key)}
 
@@ -139,7 +140,7 @@ class Merge:
 
     def find_reschedulings(self):
         for key in self.base:
-            movers = self.editors(key, TIMES)
+            movers = self.editors(key, TIMES | {"rule"})
             if not movers or not self.old(key, "rule"):
                 continue
             overrides = self.children(key)
@@ -148,7 +149,8 @@ class Merge:
             lesser.update(*(self.lacking(one) for one in overrides if one in self.base))
             if any(mover != other for mover in movers for other in others | lesser):
                 places = {key: TIMES | {"except", "rule"}, **dict.fromkeys(overrides)}
-                self.disputes.append(Dispute("rescheduled", places, bool(others - movers)))
+                required = bool(self.editors(key, TIMES) and others - movers)
+                self.disputes.append(Dispute("rescheduled", places, required))
 
     def find_cycles(self):
         for key, kind in self.kinds.items():
@@ -179,6 +181,12 @@ class Merge:
             for name in self.applications[side].holds:
                 there = whole + [one for one in around if name in (one.places[key] or ())]
                 allowed[name] = self.values(side, key, name, there, chosen)
+                # A series merges as one, so its other edits may wait for the settlement.
+                waiting = chosen is None and any(one.reason == "rescheduled" for one in around)
+                if waiting and key in self.views[side]:
+                    allowed[name].add(self.value(side, key, name))
+            if "zone" in allowed and any("T" not in when[0] for when in allowed["when"] if when):
+                allowed["zone"].add(None)  # a whole day has no zone
             expected[key] = self.presence(side, key, whole, chosen), allowed
         return expected
 
@@ -192,7 +200,9 @@ class Merge:
         judge = side if chosen is None else chosen
         if not self.lacking(key) or self.changes[key].get(judge):
             return MUST
-        if all(dispute.exact for dispute in disputes) or key == doubted(disputes):
+        if all(dispute.exact for dispute in disputes) or any(
+            one.subject == key for one in disputes
+        ):
             return MUST if key in self.views[judge] else MUST_NOT
         if key in self.base and judge in self.lacking(key):
             # Another deletion than the one that is in dispute may have been settled the other way.
@@ -214,26 +224,24 @@ class Merge:
             if name in self.changes[key][judge]:
                 return {own, merged} if name in LISTS else {own}
             return {own, merged}
-        return {merged, *(self.value(s, key, name) for s in able)}
+        return {merged, self.old(key, name), *(self.value(s, key, name) for s in able)}
 
 
-def doubted(disputes):
-    return next((list(one.places)[-1] for one in disputes if one.reason == "doubt"), None)
-
-
-def agreed(applications, base, views):
+def agreed(applications, base, views, disputed):
     """The next base: what the files agree on, and the old base where they do not."""
     result = {}
     for key, seen in {key: seen for view in views for key, seen in view.items()}.items():
         able = [pair for pair in zip(applications, views) if pair[0].can_hold(seen.kind)]
-        if all(key in view for _, view in able):
+        if key in base and disputed.get(key, ()) is None:
+            result[key] = base[key]
+        elif all(key in view for _, view in able):
             fields = dict(base[key].fields) if key in base else {}
             values = {}
             for application, view in able:
                 for name in application.holds:
                     values.setdefault(name, set()).add(view[key].fields.get(name))
             split = {name for name in values if len(values[name]) > 1}
-            split |= TIMES if split & TIMES else set()
+            split |= disputed.get(key) or set()
             fields.update({name: values[name].pop() for name in values if name not in split})
             result[key] = Seen(seen.kind, present(fields))
         elif key in base:

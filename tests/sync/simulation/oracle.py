@@ -7,6 +7,8 @@ from .checking import Fault
 from .evidence import Doubt, Evidence, Reading, mentions, rekey, words
 from .merging import Merge, agreed
 
+SIDES = "abc"
+
 
 class Oracle:
     def __init__(self, applications, keys, counts, log):
@@ -16,71 +18,100 @@ class Oracle:
         self.log = log
         self.base = {}
         self.last = [{} for _ in applications]  # each file after the last run
+        self.blurred = [set() for _ in applications]
         self.departed = set()
         self.doubts = []
         self.disputes = []
 
-    def frozen(self):
+    def disputed(self):
         """By key, the fields that are in conflict, or None for a whole record."""
-        places = {doubt.new: None for doubt in self.doubts}
+        places = {}
         for dispute in self.disputes:
             for key, names in dispute.places.items():
                 held = places.get(key, set())
-                simple = len(dispute.places) == 1 and names and held is not None
-                places[key] = held | names if simple else None
+                places[key] = None if None in (held, names) else held | names
         return places
+
+    def frozen(self):
+        """What the user leaves alone while conflicts are open, in the form of `disputed`."""
+        wide = [key for one in self.disputes if len(one.places) > 1 for key in one.places]
+        return {**self.disputed(), **dict.fromkeys(wide + [one.new for one in self.doubts])}
 
     def judge(self, before, report, choices, answered):
         """The faults of a run, given the views before it. The applications hold its result."""
+        swaps = []
         if answered:
-            before, choices = self.answer(before)
-        sides = [Evidence(side, *pair) for side, pair in enumerate(zip(self.last, before))]
+            before, choices, swaps = self.answer(before)
+        files = zip(self.last, before, self.blurred)
+        sides = [Evidence(side, *file) for side, file in enumerate(files)]
+        self.blurred = [set(side.blurred) for side in sides]
         known = {doubt.number for doubt in self.doubts}
         doubts = [one for one in report["conflicts"] if one.get("doubt")]
         taken = {(doubt.side, doubt.old) for doubt in self.doubts}
         subjects = {}
+        if known - {conflict["number"] for conflict in doubts}:
+            return [Fault("renumbered conflict", f"a doubt is gone, of {self.doubts}")]
         for conflict in doubts:
             if conflict["number"] not in known:
                 subjects[conflict["number"]] = evidence.subjects_of_doubt(conflict, sides, taken)
                 if not subjects[conflict["number"]]:
                     return [Fault("false conflict", f"a needless doubt: {conflict}")]
-        if known - {conflict["number"] for conflict in doubts}:
-            return [Fault("forgotten conflict", f"a doubt is gone, of {self.doubts}")]
         best = None
-        for readings in evidence.readings(sides, report.get("notes", []), self.keys):
+        for readings in evidence.readings(sides, report.get("notes", []), self.keys, swaps):
             for guess in itertools.islice(itertools.product(*subjects.values()), 24):
-                new, splits = self.read_doubts(dict(zip(subjects, guess)), before, readings)
+                new, splits = self.read_doubts(dict(zip(subjects, guess)), before, doubts)
                 views = evidence.apply(before, [*readings, *splits])
                 faults, disputes = self.compare(views, report, choices, self.doubts + new)
                 if not faults:
                     self.adopt(disputes, new, readings)
+                    for side, old, other, _ in guess:
+                        self.counts["doubts despite good evidence"] += old == other and sides[
+                            side
+                        ].decided(old)
                     return []
                 best = faults if best is None or len(faults) < len(best) else best
         return best
 
-    def read_doubts(self, subjects, before, readings):
+    def read_doubts(self, subjects, before, conflicts):
         """Until a doubt is settled, the old record and the new one are two."""
         doubts, splits = [], {}
-        for number, (side, old, new) in subjects.items():
+        texts = {conflict["number"]: words(conflict) for conflict in conflicts}
+        for number, (side, old, new, twin) in subjects.items():
+            if twin:
+                if old in before[side]:
+                    splits[side, old] = Reading("twins", side, old, new)
+                same = self.quotes(texts[number], new) and not self.quotes(texts[number], old)
+                doubts.append(Doubt(number, side, old, new, "same" if same else SIDES[side], True))
+                continue
             for key in old, new:
                 if key in before[side] and key in self.last[side] and (side, key) not in splits:
                     splits[side, key] = Reading("doubted", side, key, next(self.keys))
+            answer = "same" if old == new else SIDES[side]
             apart = splits[side, new].other if (side, new) in splits else new
-            doubts.append(Doubt(number, side, old, apart, old == new))
+            doubts.append(Doubt(number, side, old, apart, answer, False))
         return doubts, list(splits.values())
 
+    def quotes(self, text, key):
+        """Whether the text gives an identifier of the record."""
+        known = [view[key].identifier for view in self.last if key in view]
+        return any((one if isinstance(one, str) else one[0]) in text for one in known if one)
+
     def answer(self, views):
-        """The views once the doubts are settled truthfully, and the choices that this makes."""
-        choices = {}
+        """The views once the doubts are settled, the choices made, and the readings left open."""
+        choices, swaps = {}, []
         for doubt in self.doubts:
-            if doubt.same:
+            if doubt.twin:
+                choices[doubt.old] = choices[doubt.new] = doubt.side
+                if doubt.answer != "same":
+                    swaps.append(Reading("twins", doubt.side, doubt.old, doubt.new))
+            elif doubt.answer == "same":
                 views = [self.join(view, doubt, side) for side, view in enumerate(views)]
                 self.last = [self.join(view, doubt, side) for side, view in enumerate(self.last)]
                 self.base = self.join(self.base, doubt, None)
             else:
                 choices[doubt.old] = doubt.side
         self.doubts = []
-        return views, choices
+        return views, choices, swaps
 
     @staticmethod
     def join(view, doubt, side):
@@ -130,4 +161,4 @@ class Oracle:
         self.disputes = disputes
         self.departed |= {seen.name for seen in self.base.values()}
         self.last = [application.view() for application in self.applications]
-        self.base = agreed(self.applications, self.base, self.last)
+        self.base = agreed(self.applications, self.base, self.last, self.disputed())
