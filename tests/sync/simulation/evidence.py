@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
-ALONE = {"url", "emails", "cell", "photo", "contents"}
+ALONE = {"url", "emails", "cell", "photo", "contents", "own date"}
 WEAK = {"added", "parent", "zone", "transparency"}
 
 
@@ -68,6 +68,9 @@ def facts(view, key):
         found.update((name, entry) for entry in entries)
     if "url" in view[key].fields:
         found.add(("site", urlsplit(view[key].fields["url"]).hostname))
+    dates = [seen.fields.get("added") for seen in view.values() if seen.kind == view[key].kind]
+    if "added" in view[key].fields and dates.count(view[key].fields["added"]) == 1:
+        found.add(("own date", view[key].fields["added"]))
     return found
 
 
@@ -84,9 +87,13 @@ class Evidence:
         self.nameless = [k for k in self.old if not (kept and last[k].identifier)]
         # Identical records that were once without identifiers may have changed places then.
         self.blurred = [k for k in self.old if k in blurred or k in self.nameless]
-        self.lost = [k for k in self.nameless if self.old[k] != self.new.get(k)]
+        self.lost = [k for k in self.nameless if self.changed(k)]
         arrived = [k for k in self.new if now[k].identifier not in kept]
-        self.found = [k for k in arrived if self.new[k] != self.old.get(k)]
+        self.found = [k for k in arrived if self.changed(k)]
+
+    def changed(self, key):
+        differences = self.old.get(key, set()) ^ self.new.get(key, set())
+        return any(name != "own date" for name, _ in differences)
 
     def shared(self, old, new):
         if old not in self.old or new not in self.new:
@@ -109,14 +116,17 @@ class Evidence:
     def decided(self, key):
         """Whether the record is plainly the one best match for its old self."""
         rivals = [self.shared(key, other) for other in self.found if other != key]
-        rivals += [self.shared(other, key) for other in self.lost if other != key]
+        rivals += [self.shared(other, key) for other in self.nameless if other != key]
         own = self.shared(key, key)
         if self.last[key].kind == "folder" and len(own) < 2:
             return False
         return self.telling(key, key) and all(len(rival) < len(own) for rival in rivals)
 
     def pairs(self):
-        pairs = itertools.product(self.lost, self.found)
+        pairs = list(itertools.product(self.lost, self.found))
+        # A record without an identifier may be one that has lost it.
+        gone = [key for key in self.old if key not in self.new and key not in self.lost]
+        pairs += itertools.product(gone, [k for k in self.found if not self.now[k].identifier])
         return [(old, new) for old, new in pairs if self.last[old].kind == self.now[new].kind]
 
     def twins(self, known):
@@ -134,6 +144,8 @@ class Evidence:
                     yield Reading("mistaken", self.side, new, old)
             elif noted(self.last[old]) and noted(self.now[new]) and not self.decided(old):
                 yield Reading("split", self.side, old, next(keys))
+            elif any("in doubt whether" in n and mentions(n, self.now[new].name) for n in notes):
+                yield Reading("split", self.side, old, next(keys))
             elif any(self.misleading(*pair) for pair in self.pairs() if pair.count(old) == 1):
                 yield Reading("split", self.side, old, next(keys))
         for key in self.found:
@@ -148,8 +160,14 @@ class Evidence:
                 yield Reading("twins", self.side, one, other)
 
 
-def readings(evidence, notes, keys, given):
-    """Each set of readings that the notes allow, starting with none."""
+def readings(evidence, notes, conflicts, keys, given):
+    """Each set of readings that the notes allow, the plainest first."""
+    if conflicts:
+        # A conflict can keep a split from showing in the files, so there the notes are believed.
+        apart = [note for note in notes if "too little" in note]
+        found = [reading for one in evidence for reading in one.readings(apart, keys)]
+        if splits := [reading for reading in found if reading.what == "split" and apart]:
+            yield splits
     yield ()
     single = given + [reading for one in evidence for reading in one.readings(notes, keys)]
     sets = (itertools.combinations(single, size) for size in range(1, 5))
@@ -164,7 +182,7 @@ def subjects_of_doubt(conflict, evidence, taken):
     for one in evidence:
         twins = one.twins({key: one.old[key] for key in one.nameless})
         twins += [pair[::-1] for pair in twins]
-        halved = [(old, new) for old, new in twins if old not in one.new and new in one.new]
+        halved = [(old, new) for old, new in twins if old in one.lost and new not in one.lost]
         for old, new in dict.fromkeys(one.pairs() + halved):
             named = mentions(text, one.last[old].name) and mentions(text, one.now[new].name)
             if named and (one.side, old) not in taken:

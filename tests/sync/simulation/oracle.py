@@ -57,7 +57,8 @@ class Oracle:
                 if not subjects[conflict["number"]]:
                     return [Fault("false conflict", f"a needless doubt: {conflict}")]
         best = None
-        for readings in evidence.readings(sides, report.get("notes", []), self.keys, swaps):
+        notes = report.get("notes", [])
+        for readings in evidence.readings(sides, notes, report["conflicts"], self.keys, swaps):
             for guess in itertools.islice(itertools.product(*subjects.values()), 24):
                 new, splits = self.read_doubts(dict(zip(subjects, guess)), before, doubts)
                 views = evidence.apply(before, [*readings, *splits])
@@ -78,7 +79,13 @@ class Oracle:
         texts = {conflict["number"]: words(conflict) for conflict in conflicts}
         for number, (side, old, new, twin) in subjects.items():
             if twin:
-                if old in before[side]:
+                stayed = (
+                    old in before[side] and before[side][old].fields == self.last[side][old].fields
+                )
+                edited = new if stayed else old
+                if edited in before[side]:
+                    splits[side, edited] = Reading("doubted", side, edited, next(self.keys))
+                if stayed:
                     splits[side, old] = Reading("twins", side, old, new)
                 same = self.quotes(texts[number], new) and not self.quotes(texts[number], old)
                 doubts.append(Doubt(number, side, old, new, "same" if same else SIDES[side], True))
