@@ -131,8 +131,28 @@ def composers(rng: random.Random, count: int) -> Iterator[str]:
         yield f"{first.title()} {family.title()}, {born}-{born + 64}, {nationality.title()}\n"
 
 
+def cards(rng: random.Random, count: int) -> Iterator[str]:
+    for number in range(count):
+        given, family = rng.choice(HOSTS).title(), f"{rng.choice(HOSTS).title()}{number}"
+        lines = [
+            "BEGIN:VCARD",
+            "VERSION:3.0",
+            f"UID:{rng.getrandbits(128):032x}",
+            f"FN:{given} {family}",
+            f"N:{family};{given};;;",
+            f"ORG:{rng.choice(HOSTS).title()} and Sons",
+            f"EMAIL;TYPE=WORK:{family.lower()}@{rng.choice(HOSTS)}.example",
+            f"TEL;TYPE=HOME:+44 20 {rng.randrange(10**8):08}",
+            f"TEL;TYPE=CELL:+44 77 {number:08}",
+            f"ADR;TYPE=WORK:;;{number} {rng.choice(HOSTS).title()} Lane;Malmö;;{number % 900};Sweden",
+            f"NOTE:{' '.join(rng.sample(HOSTS, 4))}",
+            "END:VCARD",
+        ]
+        yield "\r\n".join(lines) + "\r\n"
+
+
 SHAPES: dict[str, Callable[[random.Random, int], Iterator[str]]] = {
-    shape.__name__: shape for shape in (paper, deep, netscape, people, staff, composers)
+    shape.__name__: shape for shape in (paper, deep, netscape, people, staff, composers, cards)
 }
 
 

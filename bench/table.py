@@ -171,6 +171,19 @@ def sync(space: Workspace) -> Iterator[Row]:
     yield time_row("sync, 100,000 links, 100 edits a side", costs[0], "one get", costs[1], 5)
 
 
+def idle(space: Workspace) -> Iterator[Row]:
+    for shape, count, program, other in (
+        ("cards", 20_000, "addresses.fcl", "cards.csv"),
+        ("netscape", 100_000, "bookmarks.fcl", "Bookmarks"),
+    ):
+        files = [space.source(shape, count), space.folder / other]
+        output_of([FOCAL, "convert", *files])
+        command: Command = [FOCAL, "sync", *files, "--archive", space.folder / f"{shape}.archive"]
+        require(output_of(command).endswith(b"in step.\n"), "the first sync changed a file")
+        costs = medians(space.rounds, command, get(program, files[0]))
+        yield time_row(f"sync of unchanged files, `{shape}`", costs[0], "one get", costs[1], 1)
+
+
 def strings(space: Workspace) -> Iterator[Row]:
     source = space.source("composers", 1_000_000)
     ours: Command = [FOCAL, "run", "composers.boom", "get", source]
@@ -211,7 +224,7 @@ def biflux(space: Workspace) -> Iterator[Row]:
 
 GROUPS = {
     group.__name__: group
-    for group in (gets, puts, html, growth, startup, alignment, sync, strings, biflux)
+    for group in (gets, puts, html, growth, startup, alignment, sync, idle, strings, biflux)
 }
 
 

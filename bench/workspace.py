@@ -20,7 +20,7 @@ class Workspace:
         self.rounds = rounds
 
     def source(self, shape: str, count: int) -> Path:
-        extension = {"netscape": "html", "composers": "txt"}.get(shape, "xml")
+        extension = {"netscape": "html", "composers": "txt", "cards": "vcf"}.get(shape, "xml")
         path = self.folder / f"{shape}-{count}.{extension}"
         if not path.exists():
             path.write_bytes(generate(shape, count))

@@ -71,3 +71,14 @@ void buffer_free(Buffer *buffer) {
     free(buffer->data);
     *buffer = (Buffer){0};
 }
+
+void buffer_add_number(Buffer *buffer, size_t number, size_t least_digits) {
+    char digits[3 * sizeof number];
+    size_t start = sizeof digits;
+    do
+        digits[--start] = (char)('0' + number % 10);
+    while (number /= 10);
+    if (least_digits > sizeof digits - start)
+        buffer_add_repeated(buffer, '0', least_digits - (sizeof digits - start));
+    buffer_push(buffer, digits + start, sizeof digits - start);
+}

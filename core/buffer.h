@@ -52,6 +52,7 @@ static inline Text buffer_text(const Buffer *buffer) {
 
 void buffer_add_code_point(Buffer *buffer, uint32_t code);
 void buffer_add_repeated(Buffer *buffer, char c, size_t count);
+void buffer_add_number(Buffer *buffer, size_t number, size_t least_digits);
 void buffer_format(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* `text` must not lie in the buffer. */

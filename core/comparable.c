@@ -19,16 +19,14 @@ static Text normalised(Text text, bool folds, utf8proc_uint8_t **owned, Buffer *
     return length < 0 ? text : (Text){(const char *)*owned, (size_t)length};
 }
 
-static void add_with_line_feeds(Text text, Buffer *out) {
+static void add_printable(Text text, Buffer *out) {
     for (size_t at = 0; at < text.length;) {
         size_t start = at;
-        while (at < text.length && text.data[at] != '\r')
+        while (at < text.length && ((unsigned char)text.data[at] >= ' ' || text.data[at] == '\t'))
             at++;
         buffer_add(out, text_slice(text, start, at));
-        if (at < text.length) {
-            buffer_add_char(out, '\n');
-            at += text_line_end(text, at);
-        }
+        buffer_add_repeated(out, '\n', is_line_end(text_at(text, at)));
+        at += at < text.length ? larger(1, text_line_end(text, at)) : 0;
     }
 }
 
@@ -42,13 +40,21 @@ static void add_words(Text text, bool drops_punctuation, Buffer *out) {
     bool is_between = false;
     for (size_t at = 0; at < text.length;) {
         uint32_t code = 0;
+        size_t start_of_word = at;
+        while (is_letter(text_at(text, at)) || is_digit(text_at(text, at)))
+            at++;
+        if (at > start_of_word) {
+            buffer_add_repeated(out, ' ', is_between);
+            add_lower_case(text_slice(text, start_of_word, at), out);
+            is_between = false;
+            continue;
+        }
         size_t length = larger(1, utf8_decode(text, at, &code));
         if (is_space(text.data[at]) || (drops_punctuation && is_punctuation(code))) {
             is_between = out->length > start;
         } else {
             buffer_add_repeated(out, ' ', is_between);
-            buffer_add_char(out, to_lower(text.data[at]));
-            buffer_add(out, text_slice(text, at + 1, at + length));
+            buffer_add(out, text_slice(text, at, at + length));
             is_between = false;
         }
         at += length;
@@ -75,13 +81,15 @@ static void add_phone(Text text, Buffer *out) {
     }
 }
 
-static void add_whole_seconds(Text text, Buffer *out) {
-    size_t point = text_find(text, 0, TEXT("."));
-    size_t end = smaller(point + 1, text.length);
-    while (is_digit(text_at(text, end)))
-        end++;
-    buffer_add(out, text_slice(text, 0, point));
-    buffer_add(out, text_from(text, end));
+static void add_time(Text text, Buffer *out) {
+    bool is_in_fraction = false;
+    for (size_t at = 0; at < text.length; at++) {
+        char c = text.data[at];
+        is_in_fraction =
+            is_in_fraction ? is_digit(c) : c == '.' && at > 2 && text.data[at - 3] == ':';
+        if (!is_in_fraction && c != ':')
+            buffer_add_char(out, c);
+    }
 }
 
 void comparable_text(Comparison comparison, Text text, Buffer *out) {
@@ -91,7 +99,7 @@ void comparable_text(Comparison comparison, Text text, Buffer *out) {
     text = text_trim(normalised(text, folds, &owned, out));
     switch (comparison) {
     case COMPARE_TEXT:
-        add_with_line_feeds(text, out);
+        add_printable(text, out);
         break;
     case COMPARE_NAME:
     case COMPARE_WORDS:
@@ -103,8 +111,11 @@ void comparable_text(Comparison comparison, Text text, Buffer *out) {
     case COMPARE_URL:
         comparable_url(text, out);
         break;
-    case COMPARE_SECONDS:
-        add_whole_seconds(text, out);
+    case COMPARE_SITE:
+        comparable_site(text, out);
+        break;
+    case COMPARE_TIME:
+        add_time(text, out);
         break;
     }
     free(owned);

@@ -6,19 +6,16 @@
 #include <idn2.h>
 
 static size_t find_any(Text text, size_t at, const char *stops) {
-    while (at < text.length && (!text.data[at] || !strchr(stops, text.data[at])))
-        at++;
+    for (; at < text.length; at++)
+        for (const char *stop = stops; !is_letter(text.data[at]) && *stop; stop++)
+            if (text.data[at] == *stop)
+                return at;
     return at;
-}
-
-static void add_lower(Text text, Buffer *out) {
-    for (size_t i = 0; i < text.length; i++)
-        buffer_add_char(out, to_lower(text.data[i]));
 }
 
 static void add_host(Text host, Buffer *out) {
     size_t start = out->length;
-    add_lower(host, out);
+    add_lower_case(host, out);
     if (text_skip_ascii(host, 0) == host.length || !buffer_push(out, "", 1))
         return;
     uint8_t *ascii = NULL;
@@ -68,7 +65,7 @@ void comparable_url(Text url, Buffer *out) {
     size_t colon = find_any(url, 0, ":/?#");
     if (!text_starts(text_from(url, colon), TEXT("://"))) {
         size_t scheme = text_at(url, colon) == ':' ? colon : 0;
-        add_lower(text_slice(url, 0, scheme), out);
+        add_lower_case(text_slice(url, 0, scheme), out);
         add_unescaped(text_from(url, scheme), out);
         return;
     }
@@ -76,7 +73,7 @@ void comparable_url(Text url, Buffer *out) {
     size_t host = colon + strlen("://");
     size_t path = find_any(url, host, "/\\?#");
     size_t query = find_any(url, path, "?#");
-    add_lower(text_slice(url, 0, host), out);
+    add_lower_case(text_slice(url, 0, host), out);
     size_t user_end = find_any(url, host, "@/\\?#");
     if (user_end < path) {
         buffer_add(out, text_slice(url, host, user_end + 1));
@@ -92,4 +89,11 @@ void comparable_url(Text url, Buffer *out) {
         buffer_add(out, text_slice(url, port, path));
     add_path(text_slice(url, path, query), out);
     add_unescaped(text_from(url, query), out);
+}
+
+void comparable_site(Text url, Buffer *out) {
+    size_t colon = find_any(url, 0, ":/?#");
+    size_t host = colon + strlen("://");
+    if (text_starts(text_from(url, colon), TEXT("://")))
+        add_host(text_slice(url, host, find_any(url, host, "/\\?#")), out);
 }

@@ -121,8 +121,10 @@ static void print_field(char letter, DateTime date, Buffer *out) {
     size_t most = 0;
     const int *field = field_of(&date, letter, &least, &most);
     int offset = date.offset_minutes;
-    if (field)
-        buffer_format(out, "%0*d", (int)least, letter == 'I' ? (*field + 11) % 12 + 1 : *field);
+    if (field && *field < 0)
+        buffer_format(out, "%0*d", (int)least, *field);
+    else if (field)
+        buffer_add_number(out, (size_t)(letter == 'I' ? (*field + 11) % 12 + 1 : *field), least);
     else if (letter == 'b')
         buffer_add(out, (Text){month_names + (ptrdiff_t)3 * (date.month - 1), 3});
     else if (letter == 'p')

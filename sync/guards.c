@@ -22,10 +22,11 @@ bool guard_whole_file(Context *cx, const Replica *replica, bool had_records) {
 }
 
 bool guard_record_count(Context *cx, const char *path, size_t kept, size_t before) {
-    return 2 * kept >= before || REFUSE(cx,
-                                        "%s has only %zu records left of the %zu that it had, as "
-                                        "if another file had replaced it" GUARD_ADVICE,
-                                        path, kept, before);
+    return 2 * kept >= before ||
+           REFUSE(cx,
+                  "%s has lost over half of its records, with only %zu left of %zu, as if it had "
+                  "been emptied or replaced" GUARD_ADVICE,
+                  path, kept, before);
 }
 
 static bool changes_others(const Replicas *replicas, const Archive *archive, size_t index) {

@@ -1,6 +1,7 @@
 unit_test_sources = files(
   'alignment/align_test.c',
   'api/api_test.c',
+  'api/sync_test.c',
   'biflux/laws_test.c',
   'checking/check_test.c',
   'combinators/fusion_test.c',

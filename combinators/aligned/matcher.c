@@ -83,22 +83,23 @@ bool element_replaces(Run *run, const Tree *element, const Tree *old) {
 
 bool align_known(Run *run, Pairing *pairing, const Tree **old, const Tree **fresh) {
     const HashTable *known = run->options.known_pairs;
-    HashTable places = {0};
+    HashTable wanted = {0};
     bool fine = true;
-    for (size_t i = 0; fine && i < pairing->old_count; i++)
-        if (old[i] && table_find(known, TABLE_KEY(old[i], 0)) == MISSING)
-            old[i] = NULL;
-        else if (old[i])
-            fine = table_store(run->cx, &places, TABLE_KEY(old[i], 0), &old[i]);
     for (size_t i = 0; fine && i < pairing->new_count; i++) {
         const Tree *was = table_find(known, TABLE_KEY(fresh[i], 0));
-        const Tree *const *place = table_find(&places, TABLE_KEY(was ? was : fresh[i], 0));
         if (was == MISSING)
             fresh[i] = NULL;
         /* A constant is the same node wherever it stands. */
-        else if (place && (*place)->depth > 1 && pairing->new_of[place - old] == UNPAIRED)
-            pair(pairing, (size_t)(place - old), i);
+        else if (was || fresh[i]->depth > 1)
+            fine = table_store(run->cx, &wanted, TABLE_KEY(was ? was : fresh[i], 0), &fresh[i]);
     }
-    table_free(&places);
+    for (size_t i = 0; fine && i < pairing->old_count; i++) {
+        const Tree *const *place = table_find(&wanted, TABLE_KEY(old[i], 0));
+        if (place && pairing->old_of[place - fresh] == UNPAIRED)
+            pair(pairing, i, (size_t)(place - fresh));
+        else if (table_find(known, TABLE_KEY(old[i], 0)) == MISSING)
+            old[i] = NULL;
+    }
+    table_free(&wanted);
     return fine;
 }

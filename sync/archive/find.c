@@ -36,8 +36,9 @@ typedef enum Sign {
     SAME_PATH,
     SAME_RELATIVE_PATH,
     SAME_FOLDER_AND_NAME,
-    SAME_BYTES,
+    SAME_NAME_AND_BYTES,
     SAME_NAME,
+    SAME_BYTES,
     SIGNS
 } Sign;
 
@@ -55,11 +56,10 @@ static bool shows(Context *cx, Sign sign, const char *archive_path, const Replic
     if (sign == SAME_FOLDER_AND_NAME)
         return has_name && *file->folder_id &&
                text_is(field_text(stored, "folder"), file->folder_id);
+    bool has_bytes = file->bytes.length && text_is(field_text(stored, "digest"), file->digest);
     /* While the old file is still there, this one is at most a copy of it. */
-    return !file_exists(was) &&
-           (sign == SAME_NAME
-                ? has_name
-                : file->bytes.length && text_is(field_text(stored, "digest"), file->digest));
+    return (has_name || sign == SAME_BYTES) && (has_bytes || sign == SAME_NAME) &&
+           !file_exists(was);
 }
 
 static bool is_assigned(const Archive *archive, const Tree *stored) {
@@ -96,8 +96,9 @@ static const Tree *assign(Archive *archive, const char *archive_path, const Tree
 const Tree *archive_assign(Archive *archive, const char *archive_path, const Tree *replicas) {
     size_t signs[SIGNS] = {0};
     const Tree *unknown = assign(archive, archive_path, replicas, signs);
-    archive->has_moved = signs[SAME_BYTES] || signs[SAME_NAME] || signs[SAME_FOLDER_AND_NAME] ||
-                         signs[SAME_RELATIVE_PATH];
+    archive->has_moved = false;
+    for (Sign sign = SAME_PATH + 1; sign < SIGNS; sign++)
+        archive->has_moved |= signs[sign] > 0;
     return unknown;
 }
 

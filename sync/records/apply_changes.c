@@ -50,7 +50,11 @@ static const Tree *apply_to_items(Context *cx, const FieldRule *rule, const Tree
 const Tree *apply_changes(Context *cx, const FieldRule *rule, const Tree *from, const Tree *to,
                           const Tree *onto, ChangeMode mode) {
     if (tree_equal_by_hash(from, to) || is_kept_apart(rule) ||
-        (to == MISSING && (mode == ONLY_GAINS || rule->role == FIELD_MINOR)))
+        (to == MISSING && (mode >= ONLY_GAINS || rule->role == FIELD_MINOR)))
+        return onto;
+    bool is_set = merges_as_set(rule, (const Tree *const[]){from, to, onto}, 3);
+    if (mode == ONLY_ABSENT && from != MISSING && !is_set &&
+        (rule->role != FIELD_RECORD || rule->is_item))
         return onto;
     if (rule->role == FIELD_RECORD && (!rule->is_item || to != MISSING))
         return apply_to_fields(cx, rule, from, to, onto, mode);
@@ -58,8 +62,7 @@ const Tree *apply_changes(Context *cx, const FieldRule *rule, const Tree *from, 
         (rule->role == FIELD_MINOR || are_equivalent(cx, rule, from, to)))
         return onto;
     /* Taken whole, a set keeps its new order too. */
-    if (merges_as_set(rule, (const Tree *const[]){from, to, onto}, 3) &&
-        (mode != AS_EDITED || !tree_equal(from, onto)))
+    if (is_set && (mode != AS_EDITED || !tree_equal(from, onto)))
         return apply_to_items(cx, rule, from, to, onto, mode);
     return to;
 }

@@ -1,6 +1,7 @@
 #include "sync/records/values.h"
 
-const Tree *join_fields(Context *cx, const Tree *record, const Tree *labels, Text separator) {
+static const Tree *join_fields(Context *cx, const Tree *record, const Tree *labels,
+                               Text separator) {
     Buffer text = {0};
     for (Cursor cursor = elements_of(labels); cursor_remaining(cursor);) {
         const Tree *part = field_at(record, cursor_next(&cursor));

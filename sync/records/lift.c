@@ -4,19 +4,25 @@
  * row is done to the whole record, and the result stands for that replica in the merge. */
 #include "sync/records/records.h"
 
+#include "trees/copy_out.h"
+
 const Tree *record_fit(RecordSync *sync, Context *cx, SyncRecord *record, size_t side,
                        const Tree *whole) {
     Copy *copy = &record->in[side];
     if (copy->fitted_from && tree_equal(copy->fitted_from, whole))
         return copy->fitted;
-    const Tree *element = lens_get(cx, sync->sides[side].replica->fit,
-                                   view_element(sync, cx, record->kind, whole, MISSING));
-    if (!element)
-        return NULL;
-    copy->fitted_from = whole;
-    return copy->fitted = tree_width(element) || !tree_width(whole)
-                              ? view_fields(sync, cx, record->kind, element)
-                              : MISSING;
+    /* A get may build lenses that far outweigh its result. */
+    Context scratch = context_scratch(cx);
+    const Tree *element = lens_get(&scratch, sync->sides[side].replica->fit,
+                                   view_element(sync, &scratch, record->kind, whole, MISSING));
+    bool is_held = element && (tree_width(element) || !tree_width(whole));
+    const Tree *fitted = is_held   ? view_fields(sync, &scratch, record->kind, element)
+                         : element ? MISSING
+                                   : NULL;
+    copy->fitted = fitted ? tree_copy_out(cx, &scratch.arena, fitted) : NULL;
+    copy->fitted_from = copy->fitted ? whole : NULL;
+    arena_free(&scratch.arena);
+    return copy->fitted;
 }
 
 static const Tree *lifted(RecordSync *sync, size_t side, const Tree *was, const Tree *now,
@@ -69,6 +75,7 @@ static bool lift_new(RecordSync *sync, SyncRecord *record, size_t side, size_t f
     const Tree *picture = is_poorer ? record_fit(sync, sync->cx, record, side, whole) : MISSING;
     if (!picture)
         return false;
+    copy->lacks_some = picture != MISSING && !tree_equal(picture, fields);
     if (picture != MISSING)
         fields = lifted(
             sync, side, picture,

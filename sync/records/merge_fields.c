@@ -55,9 +55,10 @@ static void settle(FieldMerge *self, const Subject *subject, Versions *versions)
         .is_follow_up = record->is_answered};
     for (size_t i = 1; i < self->count; i++)
         if (versions->of[i])
-            question.sides[i - 1] = (FocalVersion){
-                NULL, value_words(cx, subject->rule, versions->of[i]),
-                (const FocalTree *)versions->of[i], versions->of[i] != MISSING || base != MISSING};
+            question.sides[i - 1] =
+                (FocalVersion){NULL, value_words(cx, subject->rule, versions->of[i]),
+                               (const FocalTree *)versions->of[i],
+                               versions->of[i] != MISSING || !record->is_union};
     int winner = report_ask(sync->report, &question);
     if (winner != UNSETTLED)
         give_all(self, versions, versions->of[winner + 1]);
@@ -194,12 +195,28 @@ static bool any_changed(const FieldMerge *self, const FieldRule *rule, const Ver
     return false;
 }
 
+/* Texts that are each made from their own version's parts are no conflict: one is made anew later.
+ */
+static const Tree *first_made(const FieldMerge *self, const FieldRule *rule,
+                              const Versions *records, const Versions *values) {
+    const Tree *first = NULL;
+    for (size_t i = 1; rule->made_from != MISSING && i < self->count; i++) {
+        if (!is_changed(values, i))
+            continue;
+        if (way_made(self->sync->cx, rule, records->of[i]) == MISSING)
+            return NULL;
+        first = first ? first : values->of[i];
+    }
+    return first;
+}
+
 static bool have_no_dispute(const FieldMerge *self, const FieldRule *rule, const Versions *records,
                             const Tree *labels) {
     for (Cursor cursor = elements_of(labels); cursor_remaining(cursor);) {
         const Tree *label = cursor_next(&cursor);
         Versions values = project(self, records, label);
-        if (!agreed(self, rule_for(rule, label), &values))
+        if (!first_made(self, rule_for(rule, label), records, &values) &&
+            !agreed(self, rule_for(rule, label), &values))
             return false;
     }
     return true;
@@ -213,8 +230,9 @@ static const Tree *merge_together(FieldMerge *self, const Tree *group, const Ver
     FieldRule rule = self->sync->model.record;
     const Tree *labels = field(group, "fields");
     Versions values = project(self, records, labels);
-    if (records->of[0] == MISSING ? have_no_dispute(self, &rule, records, labels)
-                                  : !any_changed(self, &rule, &values))
+    if (records->of[0] == MISSING || field(group, "only_in_conflict") != MISSING
+            ? have_no_dispute(self, &rule, records, labels)
+            : !any_changed(self, &rule, &values))
         return EMPTY_LIST;
     for (Cursor cursor = elements_of(records->of[0] == MISSING ? MISSING : field(group, "with"));
          cursor_remaining(cursor);)
@@ -234,21 +252,6 @@ static const Tree *merge_together(FieldMerge *self, const Tree *group, const Ver
                 with_field_at(cx, results->of[i], label, field_at(values.of[i], label));
     }
     return labels;
-}
-
-/* Texts that are each made from their own version's parts are no conflict: one is made anew later.
- */
-static const Tree *first_made(const FieldMerge *self, const FieldRule *rule,
-                              const Versions *records, const Versions *values) {
-    const Tree *first = NULL;
-    for (size_t i = 1; rule->made_from != MISSING && i < self->count; i++) {
-        if (!is_changed(values, i))
-            continue;
-        if (way_made(self->sync->cx, rule, records->of[i]) == MISSING)
-            return NULL;
-        first = first ? first : values->of[i];
-    }
-    return first;
 }
 
 static void merge_record(FieldMerge *self, const Subject *subject, Versions *records) {
@@ -313,8 +316,6 @@ bool merge_fields(RecordSync *sync, SyncRecord *record) {
         versions.of[1 + side] = record->in[side].version;
     if (record->outcome == OUTCOME_OPEN)
         versions.of[0] = record->base != MISSING ? record->base : EMPTY;
-    else if (record->takes_winner)
-        give_all(&self, &versions, record->in[record->winner].version);
     else
         merge_value(&self, &(Subject){&sync->model.record, MISSING}, &versions);
     record->merged = versions.of[0];

@@ -12,7 +12,8 @@ static unsigned choice(Context *cx, const Tree *entry, const char *name,
 }
 
 static Comparison comparison_of(Context *cx, const Tree *entry) {
-    static const char *const names[] = {"text", "name", "words", "phone", "url", "seconds", NULL};
+    static const char *const names[] = {"text", "name", "words", "phone",
+                                        "url",  "site", "time",  NULL};
     return (Comparison)choice(cx, entry, "compare", names);
 }
 

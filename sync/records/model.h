@@ -44,7 +44,7 @@ typedef enum Weight {
 typedef struct ClueRule {
     size_t topic;       /* clues about one thing, such as a name and its parts, have the same */
     const Tree *at;     /* a path, which goes through any lists */
-    const Tree *only;   /* the fields that count of what it reaches, or MISSING for all */
+    const Tree *only;   /* if that is a record, the fields of it that count */
     const Tree *joined; /* in place of `at`: lists of fields, each of which gives one text */
     Comparison comparison;
     Weight if_unique, if_repeated;

@@ -22,13 +22,6 @@ static SyncRecord *parent_in(const SyncRecord *record, size_t side) {
     return record->in[side].now ? row_parent(record->in[side].now) : NULL;
 }
 
-static bool is_deleted_anywhere(const RecordSync *sync, const SyncRecord *record) {
-    for (size_t side = 0; !record->list && side < sync->side_count; side++)
-        if (is_deleted(record, side))
-            return !is_on_demand(sync, record->kind);
-    return false;
-}
-
 static bool is_changed(RecordSync *sync, const SyncRecord *record) {
     /* One with no fields, such as a separator, is not worth a conflict. */
     for (size_t side = 0; side < sync->side_count; side++)

@@ -90,26 +90,45 @@ static const Tree *for_new_row(RecordSync *sync, SyncRecord *record, size_t side
     return record_fit(sync, sync->cx, record, side, whole);
 }
 
+/* Changes that each fit may not fit together. What the row had, it may keep, whether or not it
+ * fits. */
+static const Tree *refitted(RecordSync *sync, SyncRecord *record, size_t side, const Tree *shown) {
+    Context *cx = sync->cx;
+    const FieldRule *rule = &sync->model.record;
+    const Tree *now = record->in[side].now->fields;
+    const Tree *to = record_fit(sync, cx, record, side, shown);
+    const Tree *from = !to || tree_equal(to, shown) ? now : record_fit(sync, cx, record, side, now);
+    if (!to || !from || to == MISSING)
+        return to && from ? FAIL(cx, "its format has no place for such a record") : NULL;
+    const Tree *result =
+        tree_equal(from, now) ? to : apply_changes(cx, rule, from, to, now, AS_EDITED);
+    for (const FieldRule *inner = rule->fields; inner < rule->fields + rule->field_count; inner++)
+        if (is_kept_apart(inner))
+            result = with_field_at(cx, result, inner->label, field_at(to, inner->label));
+    return result;
+}
+
 static const Tree *for_old_row(RecordSync *sync, SyncRecord *record, size_t side) {
     Context *cx = sync->cx;
     const Copy *copy = &record->in[side];
     const Tree *now = copy->now->fields;
     const Tree *identifier = sync->model.identifier;
-    if (tree_equal_by_hash(copy->result, copy->had) &&
-        (copy->past || !record->is_union || !sync->replicas->has_several_formats))
+    if (tree_equal_by_hash(copy->result, copy->had) && !copy->lacks_some)
         return now;
     const Tree *to = record_fit(sync, cx, record, side, copy->result);
-    const Tree *from = to && copy->past ? record_fit(sync, cx, record, side, copy->had) : now;
+    const Tree *from = to ? record_fit(sync, cx, record, side, copy->had) : NULL;
     if (!to || !from || to == MISSING)
         return to && from ? FAIL(cx, "its format has no place for such a record") : NULL;
     const Tree *shown = apply_changes(cx, &sync->model.record, from, to, now,
                                       copy->past && !record->is_union ? AS_EDITED : UP_TO_SPELLING);
+    /* A row that is new to the sync may lack what its version took from a fuller format's. */
+    if (!copy->past)
+        shown = apply_changes(cx, &sync->model.record, shown, to, shown, ONLY_ABSENT);
     if (!tree_equal(shown, now))
         shown = with_counters(sync, record, shown);
     if (!copy->past && field_at(now, identifier) == MISSING)
         shown = with_field_at(cx, shown, identifier, field_at(to, identifier));
-    const Tree *fitted = tree_equal(shown, now) ? now : record_fit(sync, cx, record, side, shown);
-    return fitted == MISSING ? FAIL(cx, "its format has no place for such a record") : fitted;
+    return tree_equal(shown, now) ? now : refitted(sync, record, side, shown);
 }
 
 static bool project(RecordSync *sync, SyncRecord *record, size_t side) {

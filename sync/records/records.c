@@ -59,10 +59,27 @@ static bool start(RecordSync *sync) {
     return true;
 }
 
+/* It touches only that replica's own rows, so two can be matched at the same time. */
+static bool match_replica(Replica *replica) {
+    RecordSync own = *(const RecordSync *)replica->all->data;
+    size_t side = (size_t)(replica - replica->all->of);
+    Report notes = {&replica->cx};
+    own.cx = &replica->cx;
+    own.report = &notes;
+    bool done = match_past(&own, side);
+    own.sides[side].note_count = BUFFER_COUNT(&notes.notes, const char *);
+    return (own.sides[side].notes = buffer_finish(own.cx, &notes.notes)) && done;
+}
+
 static bool match(RecordSync *sync) {
-    for (size_t side = 0; side < sync->side_count; side++)
-        if (!match_past(sync, side) || !guard_side(sync, side))
+    if (!replicas_each(sync->replicas, match_replica))
+        return false;
+    for (size_t side = 0; side < sync->side_count; side++) {
+        for (size_t i = 0; i < sync->sides[side].note_count; i++)
+            report_note(sync->report, "%s", sync->sides[side].notes[i]);
+        if (!guard_side(sync, side))
             return false;
+    }
     return match_additions(sync) && settle_doubts(sync);
 }
 
@@ -78,12 +95,21 @@ static bool merge(RecordSync *sync) {
 
 bool sync_records(Replicas *replicas, Report *report, const Tree *stored, Buffer *body) {
     RecordSync sync = {report->cx, report, replicas, .side_count = replicas->count};
+    replicas->data = &sync;
     bool done = start(&sync) && store_read(&sync, stored) && match(&sync) && merge(&sync) &&
                 !sync.cx->error->raised && project_records(&sync) && write_replicas(&sync);
     for (size_t side = 0; done && side < sync.side_count; side++)
         report_record_changes(&sync, side);
     if (done)
         store_print(&sync, body);
+    replicas->data = NULL;
     buffer_free(&sync.records);
     return done && !sync.cx->error->raised;
+}
+
+bool is_deleted_anywhere(const RecordSync *sync, const SyncRecord *record) {
+    for (size_t side = 0; !record->list && side < sync->side_count; side++)
+        if (is_deleted(record, side))
+            return !is_on_demand(sync, record->kind);
+    return false;
 }

@@ -56,9 +56,10 @@ typedef struct Copy {
     Row *past, *now;    /* each may be NULL */
     const Tree *own;    /* the whole record as the replica had it, if not as the archive has it */
     SyncRecord *may_be; /* it is gone, and that new one may be it */
-    const Row *may_be_row;            /* the same, until that row has its record */
-    const Tree *had;                  /* the whole record as the replica shows it now */
-    const Tree *version;              /* the same, with what follows from the replica's edits */
+    const Row *may_be_row; /* the same, until that row has its record */
+    const Tree *had;       /* the whole record as the replica shows it now */
+    const Tree *version;   /* the same, with what follows from the replica's edits */
+    bool lacks_some; /* a new row, whose version may have things that it could hold and does not */
     const Tree *fitted_from, *fitted; /* the last result of record_fit */
     /* The result: */
     const Tree *result; /* the whole record; NULL if the replica is not to have it */
@@ -85,8 +86,8 @@ struct SyncRecord {
     Outcome outcome;
     bool is_place_open; /* each replica keeps it where it has it, and none gains it */
     bool is_decided;    /* its outcome is, by a doubt or by its series */
-    bool takes_winner;  /* it is to be as the winner has it, fields and all */
-    int winner;         /* the replica whose word counted for its outcome, or UNSETTLED */
+
+    int winner; /* the replica whose word counted for its outcome, or UNSETTLED */
     const Tree *merged;
     SyncRecord *parent;
     RecordList inner;
@@ -98,6 +99,8 @@ typedef struct RecordSide {
     Replica *replica;
     Rows now, past;  /* in the file's order; `now` starts with a row for each outermost list */
     bool is_joining; /* it has no past */
+    const char *const *notes; /* from matching its past */
+    size_t note_count;
 } RecordSide;
 
 typedef struct RecordSync {
@@ -186,6 +189,9 @@ bool is_edited(RecordSync *sync, const SyncRecord *record, size_t side);
 static inline bool is_deleted(const SyncRecord *record, size_t side) {
     return record->in[side].past && !record->in[side].now;
 }
+
+/* In a way that the others are to follow. */
+bool is_deleted_anywhere(const RecordSync *sync, const SyncRecord *record);
 
 /* ---- the merge ---- */
 

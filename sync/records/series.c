@@ -106,6 +106,19 @@ static FocalVersion version_for(const Series *self, size_t side) {
                           copy->now || copy->past};
 }
 
+/* The fields that say when it is are as the winner has them. Its other fields merge as usual. */
+static void take_time(RecordSync *sync, SyncRecord *record, const Tree *winner) {
+    const Tree *together = field(sync->model.table, "together");
+    const Tree *lists[] = {field(together, "fields"), field(together, "with")};
+    for (Copy *copy = record->in; copy < record->in + sync->side_count; copy++)
+        for (size_t i = 0; copy->version && i < COUNT_OF(lists); i++)
+            for (Cursor labels = elements_of(lists[i]); cursor_remaining(labels);) {
+                const Tree *label = cursor_next(&labels);
+                copy->version =
+                    with_field_at(sync->cx, copy->version, label, field_at(winner, label));
+            }
+}
+
 static void settle(const Series *self) {
     RecordSync *sync = self->sync;
     const SyncRecord *series = self->records.at[0];
@@ -128,7 +141,10 @@ static void settle(const Series *self) {
                           : winner == UNSETTLED ? OUTCOME_OPEN
                                                 : OUTCOME_STAYS;
         record->winner = winner;
-        record->is_decided = record->takes_winner = true;
+        record->is_decided = true;
+        record->is_answered = winner != UNSETTLED;
+        if (record->outcome == OUTCOME_STAYS)
+            take_time(sync, record, record->in[winner].version);
     }
 }
 

@@ -198,7 +198,9 @@ static void print_name(const SyncRecord *record, Buffer *out) {
 }
 
 static void print_record(const SyncRecord *record, Buffer *out) {
-    buffer_format(out, "    {%u = {", record->number);
+    buffer_add_string(out, "    {");
+    buffer_add_number(out, record->number, 1);
+    buffer_add_string(out, " = {");
     notation_print_string(tree_text(record->kind), out);
     buffer_add_string(out, " = ");
     notation_print_line(record->merged, out);
@@ -261,7 +263,9 @@ static void print_row(const SyncRecord *record, const Copy *copy, Buffer *out) {
     bool has_own = own && !tree_equal(own, record->merged);
     bool has_moved = is_stored(parent) && parent != record->parent;
     if (!is_gone && !has_own && !has_moved && tree_equal(shown, record->merged)) {
-        buffer_format(out, "    \"%u\",\n", record->number);
+        buffer_add_string(out, "    \"");
+        buffer_add_number(out, record->number, 1);
+        buffer_add_string(out, "\",\n");
         return;
     }
     buffer_format(out, "    {record = \"%u\"%s", record->number, is_gone ? ", gone = \"yes\"" : "");

@@ -44,6 +44,7 @@ typedef enum ChangeMode {
     AS_EDITED,
     UP_TO_SPELLING, /* the two were written apart, so another spelling is no change */
     ONLY_GAINS,     /* the same, and neither is something that the second lacks */
+    ONLY_ABSENT, /* the same, and neither is another value for a field or an item that is there */
 } ChangeMode;
 
 /* Does to `onto` what turns `from` into `to`. */
@@ -51,9 +52,6 @@ const Tree *apply_changes(Context *cx, const FieldRule *rule, const Tree *from, 
                           const Tree *onto, ChangeMode mode);
 
 /* ---- joined_fields.c: a field that is made from others, as a full name is from its parts ---- */
-
-/* The texts of these fields that the record has, with the separator between them; or MISSING. */
-const Tree *join_fields(Context *cx, const Tree *record, const Tree *labels, Text separator);
 
 /* The way in which the record's field is made, or MISSING if it is not. */
 const Tree *way_made(Context *cx, const FieldRule *rule, const Tree *record);

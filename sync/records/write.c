@@ -221,7 +221,6 @@ static bool write_replica(Replica *replica) {
 }
 
 bool write_replicas(RecordSync *sync) {
-    sync->replicas->data = sync;
     if (!replicas_each(sync->replicas, write_replica))
         return false;
     RecordList records = all_records(sync);

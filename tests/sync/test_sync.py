@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from command import FOCAL, ROOT, get, output, put, run
+from command import FOCAL, ROOT, get, output, put, refusal, run
 from faults import interrupted_runs
 from replicas import Pair, folder, link
 
@@ -177,8 +177,10 @@ def test_icalendar_against_csv(tmp_path):
     title = get("calendars.fcl", table)["events"][0]["summary"]
     edit_view("calendars.fcl", table, lambda view: view["events"][0].update(summary=title + "!"))
     assert sync_files(tmp_path, calendar, table).returncode == 0
-    assert calendar.read_bytes().replace(f"{title}!".encode(), title.encode()) == original
-    assert calendar.read_bytes() != original
+    lines = calendar.read_bytes().splitlines(True)
+    for raised in (b"SEQUENCE:1\r\n", b"LAST-MODIFIED:20270115T080000Z\r\n"):
+        lines.remove(raised)
+    assert b"".join(lines) == original.replace(title.encode(), f"{title}!".encode(), 1)
 
 
 def test_a_merge_that_would_leave_the_schema_is_a_conflict(tmp_path):
@@ -223,8 +225,9 @@ def test_an_archive_of_version_1_opens_and_a_later_one_is_refused(tmp_path):
     archive, a, b = tmp_path / "archive", tmp_path / "a.tree", tmp_path / "b.tree"
     a.write_text('{kept = "1"}')
     b.write_text('{kept = "1", dropped = "2"}')
-    archive.write_text(ARCHIVE_1.replace('version = "1"', 'version = "2"'))
-    assert b'has version "2"' in run("sync", a, b, "--archive", archive).stderr
+    for version in "23":
+        archive.write_text(ARCHIVE_1.replace('version = "1"', f'version = "{version}"'))
+        assert f'has version "{version}"' in refusal("sync", a, b, "--archive", archive)
     archive.write_text(ARCHIVE_1)
     output("sync", a, b, "--archive", archive)
     assert b.read_text() == '{kept = "1"}'

@@ -17,10 +17,10 @@ static int ask(RecordSync *sync, const SyncRecord *old, const SyncRecord *fresh,
         .subject = subject_of(old, "doubt"),
         .is_doubt = true};
     for (size_t i = 0; i < sync->side_count; i++)
-        question.sides[i] = old->in[i].now
-                                ? (FocalVersion){NULL, "still has the old one",
-                                                 (const FocalTree *)old->in[i].now->fields, true}
-                                : (FocalVersion){NULL, "deleted it", NULL, is_deleted(old, i)};
+        question.sides[i] =
+            old->in[i].now
+                ? (FocalVersion){NULL, "still has the old one", (const FocalTree *)old->base, true}
+                : (FocalVersion){NULL, "deleted it", NULL, is_deleted(old, i)};
     question.sides[side].text = *difference
                                     ? format_string(cx, "has only %s (%s)", new_words, difference)
                                     : "has only the other, which looks the same";
@@ -40,14 +40,28 @@ static void settle(RecordSync *sync, SyncRecord *record, size_t side) {
     bool is_doubted = !copy->now && fresh && fresh->in[side].now &&
                       record_holder(sync, record) < sync->side_count;
     copy->may_be = is_doubted ? fresh : NULL;
+    bool looks_same =
+        fresh && fresh->in[side].now && tree_equal(fresh->in[side].now->fields, copy->past->fields);
+    if (copy->may_be_row && !looks_same && record_holder(sync, record) == sync->side_count)
+        report_note(sync->report,
+                    "in doubt whether %s of %s is %s edited, which no other file has any longer. "
+                    "It is kept, as a new one.",
+                    record_words(sync, fresh), side_path(sync, side), record_words(sync, record));
     if (!is_doubted || record->is_decided)
         return;
-    int answer = ask(sync, record, fresh, side);
+    bool is_contested = is_deleted_anywhere(sync, fresh);
+    /* Each has deleted one of two that look the same, so they agree that one is left. */
+    int answer = looks_same && is_contested ? ANSWER_SAME : ask(sync, record, fresh, side);
     if (answer == ANSWER_SAME) {
         join(record, fresh, side);
         return;
     }
     copy->may_be = answer == UNSETTLED ? fresh : NULL;
+    /* Someone who deletes the new one as a double of the old must not lose both. */
+    if (is_contested && answer == UNSETTLED && !fresh->is_decided) {
+        fresh->is_decided = true;
+        fresh->outcome = OUTCOME_OPEN;
+    }
     record->is_decided = true;
     record->winner = answer;
     record->outcome = answer == UNSETTLED      ? OUTCOME_OPEN

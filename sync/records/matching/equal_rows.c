@@ -3,9 +3,9 @@
 
 bool row_match_start(RowMatch *match) {
     Context *cx = match->sync->cx;
-    match->values = (HashTable){.equal = tree_keys_equal, .is_in_arena = true};
+    match->values = (HashTable){.equal = text_keys_equal, .is_in_arena = true};
     if (!(match->doubt_of = NEW_ARRAY(cx, uint32_t, match->old.count)) ||
-        !(match->is_by_place = NEW_ARRAY(cx, bool, match->old.count)))
+        !(match->is_weak = NEW_ARRAY(cx, bool, match->old.count)))
         return false;
     memset(match->doubt_of, 0xFF, match->old.count * sizeof *match->doubt_of);
     return pairing_init(cx, &match->pairing, match->old.count, match->fresh.count);

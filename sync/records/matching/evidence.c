@@ -160,11 +160,11 @@ static void take_best(const Search *self, size_t old) {
     Best best = self->best[old];
     Best theirs = self->best[match->old.count + best.row];
     match->doubt_of[old] = best.weighing.likelihood ? best.row : UNPAIRED;
-    if (best.weighing.likelihood < LIKELY_ONE_BY_PLACE || best.is_tied || theirs.is_tied ||
+    if (best.weighing.likelihood < LIKELY_ONE_BARELY || best.is_tied || theirs.is_tied ||
         theirs.row != old)
         return;
-    match->is_by_place[old] =
-        best.weighing.likelihood == LIKELY_ONE_BY_PLACE || best.has_rival || theirs.has_rival;
+    match->is_weak[old] =
+        best.weighing.likelihood == LIKELY_ONE_BARELY || best.has_rival || theirs.has_rival;
     match->doubt_of[old] = UNPAIRED;
     row_match_pair(match, old, best.row);
 }

@@ -19,7 +19,7 @@ typedef struct RowMatch {
     struct Clues *clues; /* by row, the old ones first */
     HashTable values;
     uint32_t *doubt_of; /* by old row: an unpaired new one that it may be, or UNPAIRED */
-    bool *is_by_place;  /* by old row: it took its place among the others to decide */
+    bool *is_weak;      /* by old row: it was paired on little evidence, which the report says */
 } RowMatch;
 
 /* ---- equal_rows.c ---- */
@@ -51,6 +51,8 @@ bool match_equal(RowMatch *match, unsigned how);
 
 /* A value that some rows have. */
 typedef struct ClueValue {
+    Text text;
+    uint32_t last_row;          /* that was counted, plus one */
     uint32_t counts[2];         /* of the old rows, and of the new ones */
     struct ClueHolder *holders; /* the old rows that were unpaired when it was indexed */
 } ClueValue;
@@ -62,7 +64,6 @@ typedef struct ClueHolder {
 
 typedef struct Clue {
     const ClueRule *rule;
-    const Tree *text;
     ClueValue *value;
 } Clue;
 
@@ -76,7 +77,7 @@ bool gather_clues(RowMatch *match);
 
 /* ---- weigh.c ---- */
 
-typedef enum Likelihood { LIKELY_TWO, LIKELY_EITHER, LIKELY_ONE_BY_PLACE, LIKELY_ONE } Likelihood;
+typedef enum Likelihood { LIKELY_TWO, LIKELY_EITHER, LIKELY_ONE_BARELY, LIKELY_ONE } Likelihood;
 
 /* What is known of a pair apart from its clues. */
 typedef struct Circumstances {

@@ -118,11 +118,11 @@ static bool check_lookalikes(RowMatch *match, size_t side) {
 static void note_guesses(const RowMatch *match, size_t side) {
     RecordSync *sync = match->sync;
     for (size_t i = 0; i < match->old.count; i++)
-        if (match->is_by_place[i] && match->pairing.new_of[i] != UNPAIRED) {
+        if (match->is_weak[i] && match->pairing.new_of[i] != UNPAIRED) {
             const Row *row = match->fresh.at[match->pairing.new_of[i]];
             report_note(sync->report,
-                        "in %s, %s is taken for %s edited, since it is alike and in the same "
-                        "place. If it is a new one, --undo takes this back.",
+                        "in %s, %s is taken for %s edited, though the two have little in common. "
+                        "If in doubt, --undo takes this back.",
                         side_path(sync, side), fields_words(sync, row->kind, row->fields),
                         fields_words(sync, row->kind, match->old.at[i]->fields));
         }

@@ -5,9 +5,10 @@
 typedef struct Tally {
     unsigned by_weight[WEIGHT_KEY + 1];
     unsigned shared, unique, unique_details;
-    unsigned differing; /* both have it, and with no value in common */
-    bool lacks[2];      /* the old row, or the new one, lacks a clue that the other has */
-    bool disagrees;     /* on something that must agree */
+    unsigned unique_values; /* of details, of which one topic may have several */
+    unsigned differing;     /* both have it, and with no value in common */
+    bool lacks[2];          /* the old row, or the new one, lacks a clue that the other has */
+    bool disagrees;         /* on something that must agree */
     bool has_unique_name, has_extended_name;
     Weight rare_change; /* the weight of what differs, though it rarely changes */
     unsigned score;
@@ -21,13 +22,10 @@ typedef struct Topic {
     Weight weight, rare_change;
 } Topic;
 
-static bool is_word_part(const Tree *part, const Tree *whole) {
-    if (!tree_is_value(part) || !tree_is_value(whole) || part->count >= whole->count)
-        return false;
-    Text text = tree_text(whole);
-    return (text_starts(text, tree_text(part)) && strchr(" /", text_at(text, part->count))) ||
-           (text_ends(text, tree_text(part)) &&
-            text_at(text, text.length - part->count - 1) == ' ');
+static bool is_word_part(Text part, Text whole) {
+    return part.length < whole.length &&
+           ((text_starts(whole, part) && strchr(" /", whole.data[part.length])) ||
+            (text_ends(whole, part) && whole.data[whole.length - part.length - 1] == ' '));
 }
 
 /* True if the others have the same. */
@@ -42,13 +40,15 @@ static bool compare_clues(const Clue *clue, Clues others, Topic *topic, Tally *t
                                    ? is_unique
                                    : topic->is_unique || (is_unique && weight == topic->weight);
             topic->weight = weight > topic->weight ? weight : topic->weight;
+            tally->unique_values += is_unique && weight == WEIGHT_DETAIL;
             tally->score += 2 * (weight * weight + 1);
             return true;
         }
     }
     for (const Clue *other = others.at; other < others.at + others.count; other++)
         if (other->rule == clue->rule && clue->rule->if_repeated == WEIGHT_NAME &&
-            (is_word_part(clue->text, other->text) || is_word_part(other->text, clue->text)))
+            (is_word_part(clue->value->text, other->value->text) ||
+             is_word_part(other->value->text, clue->value->text)))
             topic->is_extended = true;
     return false;
 }
@@ -127,12 +127,14 @@ static Likelihood weigh_history(const Tally *tally, Circumstances around) {
     if (tally->by_weight[WEIGHT_KEY])
         return LIKELY_ONE;
     bool is_supported = (names && tally->shared > 1) || (parts && tally->unique_details);
-    if (is_supported && tally->unique && tally->shared >= tally->differing)
-        return LIKELY_ONE;
+    unsigned support = tally->shared + tally->unique_values - tally->unique_details;
+    if (is_supported && tally->unique && support >= tally->differing)
+        return support > 2 || !tally->differing || around.has_same_place ? LIKELY_ONE
+                                                                         : LIKELY_ONE_BARELY;
     if (tally->has_unique_name && (!tally->lacks[0] || !tally->lacks[1]))
         return LIKELY_ONE;
     if (names && around.has_same_place && tally->differing <= 1)
-        return LIKELY_ONE_BY_PLACE;
+        return LIKELY_ONE_BARELY;
     return is_suggested ? LIKELY_EITHER : LIKELY_TWO;
 }
 
@@ -149,10 +151,6 @@ Weighing weigh(const RowMatch *match, size_t old, size_t fresh, Circumstances ar
         /* Less than a name weighs: what is in a folder can all be moved to another. */
         tally.score += is_most ? 12 : 4;
     }
-    /* A folder is part of what a record says, as a file with one list of them is not. */
-    if (around.has_same_parent && match->sync->model.children != MISSING && tally.shared) {
-        count_topic((Topic){.is_shared = true, .weight = WEIGHT_DETAIL}, &tally);
-        tally.score += 4;
-    }
+    tally.score += around.has_same_parent ? 4 : 0;
     return (Weighing){weigh_history(&tally, around), tally.score + around.has_same_place};
 }

@@ -1,0 +1,277 @@
+"""Which record is which: by identifiers, by evidence, and in doubt."""
+
+import json
+import os
+import re
+import subprocess
+
+import pytest
+from command import FOCAL, SHARED, get, run
+from synced_files import (
+    CARDS,
+    EVENTS,
+    LINKS,
+    Files,
+    calendar,
+    card,
+    event,
+    folder,
+    link,
+    marks,
+    synced,
+)
+
+ADA = card("Ada Quill", "UID:ada", "TEL:100", "X-SECRET:ada")
+INTERVIEW = event(
+    "UID:job",
+    "DTSTART:20250611T190000",
+    "SUMMARY:Job interview",
+    "RRULE:FREQ=WEEKLY",
+    "ATTENDEE:mailto:hr@x",
+)
+
+
+@pytest.mark.parametrize("case", sorted(SHARED.glob("cases/sync/*.sh")), ids=lambda path: path.stem)
+def test_shared_case(case):
+    result = subprocess.run(["bash", case], env={**os.environ, "FOCAL": FOCAL}, capture_output=True)
+    assert result.returncode == 0, (result.stdout + result.stderr).decode()
+
+
+@pytest.mark.parametrize("other", ["Bookmarks", "b.json", "b.plist"])
+def test_a_link_with_the_same_identifier_is_the_same_whatever_else_changed(tmp_path, other):
+    news = link("News", "https://old.example/", 'ICON="data:i" TAGS="t"') + "<DD>a note\n"
+    options = ["--to", "safari-xml"] if other == "b.plist" else []
+    files = synced(tmp_path, "a.html", marks(news, LINKS), other, *options)
+    files.replace(other, "News", "Weather")
+    files.replace(other, "old.example", "sky.test")
+    assert files.sync()["notes"] == []
+    assert files["a.html"] == marks(news, LINKS).replace("News", "Weather").replace(
+        "old.example", "sky.test"
+    )
+
+
+def test_two_identifiers_are_two_records_however_alike(tmp_path):
+    files = synced(tmp_path, "a.vcf", ADA + CARDS, "b.vcf")
+    files["a.vcf"] = card("Ada Quill", "UID:other", "TEL:100") + CARDS
+    files.sync()
+    assert "UID:other" in files["b.vcf"] and "SECRET" not in files["b.vcf"]
+
+
+def test_hidden_data_follows_the_identifier_and_not_the_content(tmp_path):
+    one, two = (link(name, f"https://{name}.example/", f'ICON="{name}"') for name in ("p", "q"))
+    files = synced(tmp_path, "a.html", marks(one, two, LINKS), "Bookmarks")
+    swapped = {"p": "q", "q": "p"}
+    files["Bookmarks"] = re.sub(
+        r'(?<=["/])[pq](?=[".])', lambda m: swapped[m[0]], files["Bookmarks"]
+    )
+    files.sync()
+    assert re.findall(r'//(\w)\.example/" ICON="(\w)"', files["a.html"]) == [("q", "p"), ("p", "q")]
+
+
+@pytest.mark.parametrize(
+    "export",
+    [lambda text: re.sub("UID:.*\n", "", text), lambda text: text.replace("UID:", "UID:new")],
+)
+def test_an_export_with_other_identifiers_leaves_the_other_file_its_own(tmp_path, export):
+    files = synced(tmp_path, "a.vcf", ADA + CARDS, "b.vcf")
+    files["b.vcf"] = export(CARDS + ADA.replace("TEL:100", "TEL:100\r\nTEL:101"))
+    files.sync()
+    assert files["a.vcf"] == ADA.replace("TEL:100", "TEL:100\r\nTEL:101") + CARDS
+    expected = files["b.vcf"].replace("TEL:900", "TEL:777")
+    files.replace("a.vcf", "TEL:900", "TEL:777")
+    files.sync()
+    assert files["b.vcf"] == expected
+
+
+def test_an_override_gets_the_identifier_that_its_series_has_in_that_file(tmp_path):
+    files = synced(tmp_path, "a.ics", calendar(INTERVIEW, EVENTS), "b.ics")
+    files.replace("b.ics", "UID:", "UID:new-")
+    files.sync()
+    moved = event("UID:job", "RECURRENCE-ID:20250618T190000", "DTSTART:20250619T190000")
+    files["a.ics"] = calendar(INTERVIEW, moved, EVENTS)
+    files.sync()
+    assert "UID:new-job" in files.record_with("b.ics", "RECURRENCE-ID")
+
+
+def test_identifiers_that_were_handed_out_anew_are_not_believed(tmp_path):
+    def xbel(*numbers):
+        items = (
+            f'<bookmark id="{place}" href="https://l{n}.example/"><title>L{n}</title></bookmark>'
+            for place, n in enumerate(numbers, 1)
+        )
+        return f'<xbel version="1.0">{"".join(items)}</xbel>'
+
+    icons = [link(f"L{n}", f"https://l{n}.example/", f'ICON="{n}"') for n in range(1, 5)]
+    files = Files(tmp_path, a_html=marks(*icons), b_xbel=xbel(1, 2, 3, 4))
+    files.sync()
+    files["b.xbel"] = xbel(1, 3, 4)
+    files.sync()
+    assert files["a.html"] == marks(icons[0], *icons[2:])
+
+
+def test_an_identifier_that_focal_made_stays_and_is_its_rows_alone(tmp_path):
+    files = synced(tmp_path, "a.ics", calendar(EVENTS), "b.csv")
+    files["b.csv"] += "Dentist,2025-03-01,10:00 AM,,,False,,,False\r\n" * 2
+    files.sync()
+    before = re.findall("UID:.*", files["a.ics"])
+    files["b.csv"] = files["b.csv"].replace("2025-03-01", "2025-03-03", 1)
+    files.sync()
+    assert re.findall("UID:.*", files["a.ics"]) == before and len(set(before)) == 5
+    assert "20250303" in files["a.ics"]
+
+
+def test_a_new_row_inherits_nothing_from_a_deleted_one(tmp_path):
+    files = synced(tmp_path, "a.ics", calendar(EVENTS, INTERVIEW), "b.csv")
+    files.drop_lines("b.csv", "interview")
+    files["b.csv"] += "Dinner,2025-12-24,7:00 PM,,,False,,,False\r\n"
+    (note,) = files.sync()["notes"]
+    assert "Job interview" in note and "Dinner" in note
+    assert "Dinner" in files["a.ics"] and not re.search("ATTENDEE|RRULE|UID:job", files["a.ics"])
+
+
+def test_a_new_event_inherits_no_column_from_a_deleted_row(tmp_path):
+    table = "Subject,Start Date,Mine\r\n" + "".join(f"E{n},2025-02-0{n},x{n}\r\n" for n in "123")
+    files = Files(tmp_path, a_csv=table, b_ics=calendar())
+    files.sync()
+    files.replace(
+        "b.ics",
+        files.record_with("b.ics", "E2"),
+        event("UID:n", "DTSTART;VALUE=DATE:20250202", "SUMMARY:E2b").strip(),
+    )
+    files.sync()
+    assert "E2b" in files["a.csv"] and "x2" not in files["a.csv"]
+
+
+@pytest.mark.parametrize(
+    "new", [card("Bob Ray", "TEL:100"), card("Ada Quill", "EMAIL:other@x.example")]
+)
+@pytest.mark.parametrize("answer", ["same", "a", "b"])
+def test_in_doubt_both_are_kept_until_someone_says(tmp_path, new, answer):
+    files = synced(tmp_path, "a.vcf", ADA + CARDS, "b.csv")
+    files["new.vcf"] = CARDS + new
+    files.convert("new.vcf", "b.csv")
+    for _ in range(2):
+        (conflict,) = files.sync(status=1)["conflicts"]
+        assert (conflict["number"], conflict["doubt"]) == ("1", "yes")
+        assert files["a.vcf"].startswith(ADA + CARDS) and files["a.vcf"].count("BEGIN") == 5
+    files.sync("--choose", f"1={answer}")
+    count = 5 if answer == "a" else 4
+    assert [len(get("addresses.fcl", tmp_path / name)) for name in files.names] == [count] * 2
+    assert ("SECRET" in files["a.vcf"]) == (answer != "b")
+    assert files["a.vcf"].startswith(ADA) == (answer == "a")
+    assert files.sync()["changes"] == []
+
+
+def test_deleting_the_seeming_double_in_a_doubt_loses_neither(tmp_path):
+    files = synced(tmp_path, "a.vcf", ADA + CARDS, "b.csv")
+    files.replace("b.csv", "Ada,,Quill", "Bob,,Ray")
+    files.sync(status=1)
+    files["a.vcf"] = ADA + CARDS
+    for _ in range(2):
+        files.sync(status=1)
+    assert "Ada" in files["a.vcf"] and "Bob" in files["b.csv"]
+
+
+def test_which_of_two_equal_rows_was_deleted_is_a_doubt(tmp_path):
+    twins = (event(f"UID:{uid}", "DTSTART:20250106T100000", "SUMMARY:Party") for uid in "pq")
+    files = synced(tmp_path, "a.ics", calendar(*twins, EVENTS), "b.csv")
+    rows = files["b.csv"].splitlines(True)
+    files["b.csv"] = "".join(rows[:1] + rows[2:])
+    assert files.sync(status=1)["conflicts"][0]["doubt"] and files["a.ics"].count("Party") == 2
+    files.replace("a.ics", files.record_with("a.ics", "UID:p") + "\r\n", "")
+    files.sync()
+    assert files["a.ics"].count("Party") == files["b.csv"].count("Party") == 1
+
+
+@pytest.mark.parametrize(
+    "ours, theirs",
+    [
+        (card("Ada Quill", "TEL:+1 555 0100"), card("ADA QUILL", "TEL:001 (555) 01-00")),
+        (card("Zo\u00eb Stra\u00dfe", "EMAIL:Z@X.org"), card("Zoe\u0308 STRASSE", "EMAIL:z@x.org")),
+    ],
+)
+def test_two_spellings_of_a_card_are_one_and_each_file_keeps_its_own(tmp_path, ours, theirs):
+    files = Files(tmp_path, a_vcf=ours, b_vcf=theirs)
+    assert files.sync()["changes"] == []
+    files.replace("a.vcf", "END:VCARD", "NOTE:n\r\nEND:VCARD")
+    files.sync()
+    assert files["b.vcf"] == theirs.replace("END:VCARD", "NOTE:n\r\nEND:VCARD")
+
+
+@pytest.mark.parametrize(
+    "ours, theirs, count",
+    [
+        ("HTTP://Example.ORG:80", "http://example.org/", 1),
+        (
+            "https://m\u00fcnchen.example/a b/./\u00e9/",
+            "https://xn--mnchen-3ya.example/a%20b/%C3%A9",
+            1,
+        ),
+        ("https://example.org/a/../b?q=%7e", "https://example.org/b?q=~", 1),
+        ("https://example.org/A", "https://example.org/a", 2),
+        ("https://example.org/a%2Fb", "https://example.org/a/b", 2),
+        ("https://example.org:8443/", "https://example.org/", 2),
+    ],
+)
+def test_urls_are_compared_as_browsers_spell_them(tmp_path, ours, theirs, count):
+    files = Files(tmp_path, a_html=marks(link("T", ours)), b_html=marks(link("T", theirs)))
+    files.sync()
+    assert files["a.html"].count("HREF") == files["b.html"].count("HREF") == count
+
+
+@pytest.mark.parametrize(
+    "father, son",
+    [(["UID:1"], ["UID:2"]), (["BDAY:1950-01-01"], ["BDAY:1980-05-05"])],
+)
+def test_namesakes_stay_apart_on_a_first_run(tmp_path, father, son):
+    files = Files(
+        tmp_path,
+        a_vcf=card("John Smith", "TEL:1", "NOTE:old", *father),
+        b_vcf=card("John Smith", "TEL:1", "EMAIL:j@x", *son),
+    )
+    assert "both are kept" in files.sync()["notes"][1]
+    assert "EMAIL" not in files.record_with("a.vcf", "NOTE")
+
+
+def test_a_folder_is_known_by_its_name_before_its_contents(tmp_path):
+    two = link("A", "https://a.example/") + link("B", "https://b.example/")
+    new = link("C", "https://c.example/", 'ADD_DATE="5"')
+    files = synced(tmp_path, "a.html", marks(folder("In", two), folder("Done"), LINKS), "b.html")
+    files["a.html"] = marks(folder("In"), folder("Done", two), LINKS)
+    files["b.html"] = marks(folder("In", two, new), folder("Done"), LINKS)
+    files.sync()
+    for name in files.names:
+        first = get("bookmarks.fcl", tmp_path / name)["contents"][0]["folder"]
+        assert [item["link"]["name"] for item in first["contents"]] == ["C"]
+
+
+TABLE = "name,tel,secret\nAda,11,a\nBo,22,b\nCy,33,c\n"
+
+
+def test_place_alone_pairs_no_records_of_a_users_lens(tmp_path):
+    files = Files(tmp_path, a_csv=TABLE, b_csv=TABLE)
+    lens = ["-e", "Csv.columns {name, tel}"]
+    files.sync(*lens)
+    files.replace("a.csv", "Bo,22,b", "Xu,97,x")
+    files.sync(*lens)
+    assert files["b.csv"] == TABLE.replace("Bo,22,b", "Xu,97,")
+
+
+@pytest.mark.parametrize(
+    "row, is_noted", [({"name": "Xu", "tel": "97"}, True), ({"name": "Xu", "tel": "22"}, False)]
+)
+def test_a_put_notes_hidden_data_that_goes_to_an_unrelated_record(tmp_path, row, is_noted):
+    (tmp_path / "a.csv").write_text(TABLE)
+    view = get("Csv.columns {name, tel}", tmp_path / "a.csv")
+    view[1] = row
+    result = run(
+        "run",
+        "-e",
+        "Csv.columns {name, tel}",
+        "put",
+        "-",
+        tmp_path / "a.csv",
+        input=json.dumps(view),
+    )
+    assert f"Xu,{row['tel']},b".encode() in result.stdout
+    assert (b"Xu" in result.stderr and b"Bo" in result.stderr) == is_noted
