@@ -60,6 +60,10 @@ class Oracle:
         notes = report.get("notes", [])
         for readings in evidence.readings(sides, notes, report["conflicts"], self.keys, swaps):
             for guess in itertools.islice(itertools.product(*subjects.values()), 24):
+                # A record that is in doubt has not been split for good.
+                doubted = {(side, key) for side, *keys, _ in guess for key in keys}
+                if any(one.what == "split" and (one.side, one.key) in doubted for one in readings):
+                    continue
                 new, splits = self.read_doubts(dict(zip(subjects, guess)), before, doubts)
                 views = evidence.apply(before, [*readings, *splits])
                 faults, disputes = self.compare(views, report, choices, self.doubts + new)
