@@ -1,5 +1,6 @@
 #include "sync/records/values.h"
 
+#include "combinators/lens.h"
 #include "trees/name_set.h"
 
 #include <stdlib.h>
@@ -59,7 +60,8 @@ const Tree *normal_form(Context *cx, const FieldRule *rule, const Tree *value) {
         return normal_set(cx, rule, value);
     if (rule->role != FIELD_RECORD || value->kind != TREE_RECORD)
         return comparable_tree(cx, rule->comparison, value);
-    const Tree *result = value;
+    const Tree *respelt = rule->comparable ? lens_get(cx, rule->comparable, value) : NULL;
+    const Tree *result = value = respelt ? respelt : value;
     for (size_t i = 0; i < value->count; i++) {
         const FieldRule *inner = rule_for(rule, tree_label_at(value, i));
         const Tree *normal = is_kept_apart(inner) || inner->role == FIELD_MINOR

@@ -230,9 +230,8 @@ static const Tree *merge_together(FieldMerge *self, const Tree *group, const Ver
     FieldRule rule = self->sync->model.record;
     const Tree *labels = field(group, "fields");
     Versions values = project(self, records, labels);
-    if (records->of[0] == MISSING || field(group, "only_in_conflict") != MISSING
-            ? have_no_dispute(self, &rule, records, labels)
-            : !any_changed(self, &rule, &values))
+    if (records->of[0] == MISSING ? have_no_dispute(self, &rule, records, labels)
+                                  : !any_changed(self, &rule, &values))
         return EMPTY_LIST;
     for (Cursor cursor = elements_of(records->of[0] == MISSING ? MISSING : field(group, "with"));
          cursor_remaining(cursor);)

@@ -29,6 +29,7 @@ typedef struct FieldRule {
     const struct FieldRule *fields; /* of a record */
     size_t field_count;
     const struct FieldRule *others; /* for the fields that are not listed; may be NULL */
+    const struct Lens *comparable;  /* of the whole record: see docs/converters.md; may be NULL */
     bool is_item;
 } FieldRule;
 

@@ -25,11 +25,14 @@ size_t record_holder(const RecordSync *sync, const SyncRecord *record) {
     return best;
 }
 
+const Tree *row_occurrence(const RecordSync *sync, const Row *row) {
+    return sync->model.occurrence == MISSING ? MISSING
+                                             : field_at(row->fields, sync->model.occurrence);
+}
+
 const Tree *row_identifier(const RecordSync *sync, const Row *row) {
-    const Model *model = &sync->model;
-    const Tree *identifier = field_at(row->fields, model->identifier);
-    const Tree *occurrence =
-        model->occurrence == MISSING ? MISSING : field_at(row->fields, model->occurrence);
+    const Tree *identifier = field_at(row->fields, sync->model.identifier);
+    const Tree *occurrence = row_occurrence(sync, row);
     if (identifier == MISSING || occurrence == MISSING)
         return identifier;
     return or_missing(list_of(sync->cx, (const Tree *const[]){identifier, occurrence}, 2));
@@ -40,6 +43,9 @@ static bool start(RecordSync *sync) {
     const Program *program = sync->replicas->of[0].converter.program;
     if (!model_read(cx, as_tree(cx, program_value(program, "records")), &sync->model) ||
         !(sync->sides = NEW_ARRAY(cx, RecordSide, sync->side_count)))
+        return false;
+    Value comparable = program_value(program, "comparable");
+    if (comparable.pointer && !(sync->model.record.comparable = as_lens(cx, comparable)))
         return false;
     for (Cursor lists = elements_of(sync->model.lists); cursor_remaining(lists);
          sync->list_count++) {

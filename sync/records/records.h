@@ -151,6 +151,9 @@ static inline uint64_t subject_of(const SyncRecord *record, const char *what) {
 /* MISSING if it has none. */
 const Tree *row_identifier(const RecordSync *sync, const Row *row);
 
+/* Which occurrence of its series the row overrides, or MISSING. */
+const Tree *row_occurrence(const RecordSync *sync, const Row *row);
+
 /* ---- view.c ---- */
 
 bool view_split(RecordSync *sync, const Tree *view, Rows *rows);

@@ -149,14 +149,39 @@ def test_a_full_name_follows_its_parts_if_it_was_made_from_them(tmp_path, full, 
     assert lines(f"FN:{expected}", "N:Stone;Ada;;;") in files["a.vcf"]
 
 
-@pytest.mark.parametrize(
-    "theirs, expected", [("Ada Stone", "Eve Stone"), ("Ida Stone", "Eve Quill")]
-)
-def test_the_parts_of_a_name_merge_unless_one_is_in_conflict(tmp_path, theirs, expected):
+@pytest.mark.parametrize("theirs", ["Ada Stone", "Ida Stone"])
+def test_the_parts_of_a_name_merge_as_one_value(tmp_path, theirs):
     files = synced(tmp_path, "a.vcf", card("Ada Quill", "UID:1"), "b.vcf")
     files["a.vcf"], files["b.vcf"] = card("Eve Quill", "UID:1"), card(theirs, "UID:1")
+    assert len(files.sync(status=1)["conflicts"]) == 1
     files.sync("--prefer", "a")
-    assert files["a.vcf"] == files["b.vcf"] == card(expected, "UID:1")
+    assert files["a.vcf"] == files["b.vcf"] == card("Eve Quill", "UID:1")
+
+
+def test_an_end_spelt_as_a_duration_is_no_change(tmp_path):
+    files = synced(tmp_path, "a.ics", calendar(MEETING), "b.ics")
+    files.replace("a.ics", "DTEND:20250101T110000", "DURATION:PT1H")
+    files.replace("b.ics", "T110000", "T150000")
+    files.sync()
+    assert "DTEND:20250101T150000" in files["a.ics"] and "DURATION" not in files["a.ics"]
+
+
+def test_overrides_follow_their_series_through_new_identifiers(tmp_path):
+    files = synced(tmp_path, "a.ics", calendar(SERIES, MOVED, EVENTS), "b.ics")
+    like_the_old = MOVED.replace("ID:20250113", "ID:20250120")
+    changed = MOVED.replace("20250113T15", "20250301T08").replace("Late", "Early")
+    files["a.ics"] = calendar(SERIES, like_the_old, EVENTS, changed).replace("UID:", "UID:new")
+    files.sync()
+    assert "RECURRENCE-ID:20250113" in files.record_with("b.ics", "Early")
+    assert "RECURRENCE-ID:20250120" in files.record_with("b.ics", "Late")
+    assert files["b.ics"].count("UID:r") == 3 and "UID:new" not in files["b.ics"]
+
+
+def test_colleagues_with_one_given_name_are_in_doubt(tmp_path):
+    files = synced(tmp_path, "a.vcf", card("Ines Quill", "ORG:Looms", "TEL:1") + CARDS, "b.vcf")
+    files["a.vcf"] = card("Ines Rossi", "ORG:Looms", "TEL:2") + CARDS
+    files.run()
+    assert "Quill" in files["b.vcf"] and "Rossi" in files["b.vcf"]
 
 
 def test_phones_merge_one_by_one(tmp_path):

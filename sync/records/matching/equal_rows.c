@@ -34,6 +34,13 @@ static void link_records(RowMatch *match) {
     }
 }
 
+bool match_keys(RowMatch *match, const Tree **keys) {
+    bool done =
+        align_unique(match->sync->cx, &match->pairing, (Keys){keys, keys + match->old.count});
+    link_records(match);
+    return done;
+}
+
 bool match_identifiers(RowMatch *match, bool *has_common) {
     RecordSync *sync = match->sync;
     size_t count = match->old.count + match->fresh.count;
@@ -45,9 +52,8 @@ bool match_identifiers(RowMatch *match, bool *has_common) {
     }
     Pairing any;
     if (!keys || !pairing_init(sync->cx, &any, match->old.count, match->fresh.count) ||
-        !align_unique(sync->cx, &match->pairing, (Keys){keys, keys + match->old.count}))
+        !match_keys(match, keys))
         return false;
-    link_records(match);
     *has_common = false;
     for (size_t i = 0; i < count; i++) {
         keys[i] =

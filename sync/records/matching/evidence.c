@@ -66,9 +66,13 @@ static void consider(Best *best, Weighing weighing, size_t row) {
 static bool may_pair(const RowMatch *match, const Row *old, const Row *fresh) {
     if (!label_equal(old->kind, fresh->kind) || is_on_demand(match->sync, old->kind))
         return false;
-    return match->ignores_identifiers || !row_has_identifier(match, old) ||
-           !row_has_identifier(match, fresh) ||
-           tree_equal(row_identifier(match->sync, old), row_identifier(match->sync, fresh));
+    if (!row_has_identifier(match, old) || !row_has_identifier(match, fresh))
+        return true;
+    if (!match->ignores_identifiers)
+        return tree_equal(row_identifier(match->sync, old), row_identifier(match->sync, fresh));
+    const Tree *occurrence = row_occurrence(match->sync, old);
+    return tree_equal(occurrence, row_occurrence(match->sync, fresh)) &&
+           (occurrence == MISSING || !match->awaits_series);
 }
 
 static void try_pair(Search *self, size_t old, size_t fresh, size_t inner) {

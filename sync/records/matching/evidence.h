@@ -15,6 +15,7 @@ typedef struct RowMatch {
     Pairing pairing;
     bool is_history;          /* `old` is what `fresh` used to be, and not another replica's */
     bool ignores_identifiers; /* otherwise two rows with different ones are two records */
+    bool awaits_series;       /* overrides are left until their series are paired */
     /* The rest is the evidence's own. */
     struct Clues *clues; /* by row, the old ones first */
     HashTable values;
@@ -32,6 +33,9 @@ void row_match_pair(RowMatch *match, size_t old, size_t fresh);
 static inline bool row_has_identifier(const RowMatch *match, const Row *row) {
     return field_at(row->fields, match->sync->model.identifier) != MISSING;
 }
+
+/* Pairs the rows whose keys are equal and unique. The old rows' keys come first. */
+bool match_keys(RowMatch *match, const Tree **keys);
 
 /* Pairs the rows whose identifiers are equal, and occur once on each side. Says whether any was on
  * both sides, however often. */

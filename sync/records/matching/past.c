@@ -56,6 +56,43 @@ static bool match_by_content(RowMatch *match) {
     return true;
 }
 
+/* An override is known by its series and its occurrence, even where the series has a new
+ * identifier. */
+static bool match_overrides(RowMatch *match) {
+    RecordSync *sync = match->sync;
+    size_t count = match->old.count;
+    HashTable renamed = {.equal = tree_keys_equal, .is_in_arena = true};
+    const Tree **keys = list_reserve(sync->cx, count + match->fresh.count);
+    for (size_t i = 0; keys && i < count; i++) {
+        const Row *row = match->old.at[i];
+        uint32_t fresh = match->pairing.new_of[i];
+        bool is_override = row_occurrence(sync, row) != MISSING;
+        keys[i] = is_override ? row_identifier(sync, row) : MISSING;
+        if (!is_override && fresh != UNPAIRED && row_has_identifier(match, row) &&
+            !table_store(sync->cx, &renamed, tree_key(row_identifier(sync, match->fresh.at[fresh])),
+                         row_identifier(sync, row)))
+            return false;
+    }
+    for (size_t i = 0; keys && i < match->fresh.count; i++) {
+        Row row = *match->fresh.at[i];
+        const Tree *was =
+            row_occurrence(sync, &row) == MISSING
+                ? NULL
+                : table_find(&renamed, tree_key(field_at(row.fields, sync->model.identifier)));
+        row.fields = was ? with_field_at(sync->cx, row.fields, sync->model.identifier, was) : EMPTY;
+        keys[count + i] = row_identifier(sync, &row);
+    }
+    return keys && match_keys(match, keys);
+}
+
+static bool match_series_first(RowMatch *match) {
+    match->awaits_series = match->ignores_identifiers && match->sync->model.occurrence != MISSING;
+    if (match->awaits_series && !(match_by_content(match) && match_overrides(match)))
+        return false;
+    match->awaits_series = false;
+    return match_by_content(match);
+}
+
 static bool is_unidentified(const RowMatch *match, const Row *row) {
     return !is_on_demand(match->sync, row->kind) && tree_width(row->fields) &&
            (match->ignores_identifiers || !row_has_identifier(match, row));
@@ -144,7 +181,7 @@ bool match_past(RecordSync *sync, size_t side) {
     if (!match.old.count)
         return true;
     if (!row_match_start(&match) || !match_by_identifiers(&match, side) ||
-        !match_by_content(&match) || !check_lookalikes(&match, side))
+        !match_series_first(&match) || !check_lookalikes(&match, side))
         return false;
     for (size_t i = 0; i < match.old.count; i++) {
         const Row *row = match.old.at[i];

@@ -128,6 +128,8 @@ static Likelihood weigh_history(const Tally *tally, Circumstances around) {
         return LIKELY_ONE;
     bool is_supported = (names && tally->shared > 1) || (parts && tally->unique_details);
     unsigned support = tally->shared + tally->unique_values - tally->unique_details;
+    /* Two colleagues may have a given name and their company in common. */
+    is_supported &= names || support > 2 || !tally->differing;
     if (is_supported && tally->unique && support >= tally->differing)
         return support > 2 || !tally->differing || around.has_same_place ? LIKELY_ONE
                                                                          : LIKELY_ONE_BARELY;
