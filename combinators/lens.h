@@ -95,6 +95,7 @@ typedef struct PutOptions {
      * of the view the one of the old view that it was, or MISSING if it is new; and MISSING for an
      * old one that is gone. Aligned lenses follow it before their own matchers. */
     const struct HashTable *known_pairs;
+    const Tree *sample; /* see Document.sample */
 } PutOptions;
 
 const Tree *lens_get(Context *cx, const Lens *lens, const Tree *source);

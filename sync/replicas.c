@@ -76,6 +76,7 @@ bool replica_get(Replica *replica) {
 bool replica_put(Replica *replica, const Tree *view, PutOptions options, WriteCheck check) {
     Buffer counters = {0};
     options.counters = &counters;
+    options.sample = replica->document.sample;
     check = (WriteCheck){cached_get_put(replica->cached, view, options),
                          replica->lens,
                          view,

@@ -38,6 +38,8 @@ static const Tree *respelled(Run *run, const Lens *lens, const Tree *list, const
     const Tree *names = ((const Respell *)lens)->names;
     if (!lens_elements(run, lens, list))
         return NULL;
+    if (is_put && !tree_is_cell(source) && run->options.sample)
+        source = run->options.sample;
     const Tree *model = source != MISSING && tree_is_cell(source) ? list_head(source) : EMPTY;
     for (size_t i = 0; list && model->kind == TREE_RECORD && i < tree_width(names); i++) {
         const Tree *name = tree_label_at(names, i);

@@ -102,7 +102,7 @@ const Tree *archive_assign(Archive *archive, const char *archive_path, const Tre
     return unknown;
 }
 
-typedef enum Fit { FITS_NOT, FITS_BY_NAMES, FITS_MOVED, FITS_EXACTLY } Fit;
+typedef enum Fit { FITS_NOT, FITS_BY_NAMES, FITS_IN_PART, FITS_MOVED, FITS_EXACTLY } Fit;
 
 static Fit fit_of(Archive *archive, const char *path, bool is_usual_name) {
     Error ignored = {0};
@@ -113,8 +113,12 @@ static Fit fit_of(Archive *archive, const char *path, bool is_usual_name) {
     /* One that is old or damaged says nothing of its files, so only its name can tell. */
     if (!header || field(header, "replicas") == MISSING)
         fit = is_usual_name ? FITS_EXACTLY : FITS_NOT;
-    else if (field(header, "replicas")->count == archive->count &&
-             assign(archive, path, field(header, "replicas"), signs) == MISSING)
+    else if (assign(archive, path, field(header, "replicas"), signs) != MISSING ||
+             field(header, "replicas")->count != archive->count)
+        fit = signs[SAME_PATH] == smaller(archive->count, field(header, "replicas")->count)
+                  ? FITS_IN_PART
+                  : FITS_NOT;
+    else
         fit = signs[SAME_PATH] == archive->count  ? FITS_EXACTLY
               : signs[SAME_NAME] < archive->count ? FITS_MOVED
                                                   : FITS_BY_NAMES;
@@ -146,8 +150,15 @@ static bool search(Archive *archive, const char *folder) {
         best = fit > best ? fit : best;
     }
     free(entries);
-    if (best >= FITS_MOVED && !is_tied)
+    if (best >= FITS_IN_PART && !is_tied)
         archive->path = found;
+    else if (best == FITS_IN_PART)
+        archive->note =
+            format_string(cx,
+                          "some of these files have been synced before, with the archive %s and "
+                          "others. What was deleted since then comes back; to avoid that, undo "
+                          "this run and name one with --archive.",
+                          found);
     else if (found)
         archive->note = format_string(
             cx,

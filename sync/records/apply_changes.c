@@ -32,7 +32,9 @@ static const Tree *apply_to_items(Context *cx, const FieldRule *rule, const Tree
                             : apply_changes(cx, rule->item, change.old[was],
                                             becomes == UNPAIRED ? MISSING : change.fresh[becomes],
                                             had.fresh[i], mode);
-        if (item != MISSING)
+        /* It may have been edited into one that `from` did not show. */
+        uint32_t there = becomes == UNPAIRED ? UNPAIRED : has.pairing.new_of[becomes];
+        if (item != MISSING && (there == UNPAIRED || had.pairing.old_of[there] != UNPAIRED))
             buffer_push(&items, &item, sizeof item);
     }
     for (size_t i = 0; i < change.pairing.new_count; i++) {

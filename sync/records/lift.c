@@ -108,11 +108,25 @@ static bool lift(RecordSync *sync, SyncRecord *record) {
     return true;
 }
 
+/* What only the twin has would go with it. */
+static void take_from_twin(RecordSync *sync, SyncRecord *record) {
+    for (size_t side = 0; side < sync->side_count; side++) {
+        const Tree *own = record->in[side].version;
+        const Tree *theirs = record->twin->in[side].version;
+        if (own && theirs)
+            record->in[side].version =
+                apply_changes(sync->cx, &sync->model.record, own, theirs, own, ONLY_ABSENT);
+    }
+}
+
 bool lift_versions(RecordSync *sync) {
     RecordList records = all_records(sync);
     for (size_t i = sync->list_count; i < records.count; i++)
         if (!lift(sync, records.at[i]))
             return false;
+    for (size_t i = sync->list_count; i < records.count; i++)
+        if (records.at[i]->twin)
+            take_from_twin(sync, records.at[i]);
     return !sync->cx->error->raised;
 }
 

@@ -35,7 +35,7 @@ static const char *subject_words(const FieldMerge *self, const Subject *subject)
         item = item->outer;
     if (!item || tree_equal(item->rule->key, subject->label))
         return item ? subject_words(self, item) : own;
-    const char *both = format_string(cx, "%s of a %s", own, subject_words(self, item));
+    const char *both = format_string(cx, "%s of the %s", own, subject_words(self, item));
     return both ? both : "";
 }
 

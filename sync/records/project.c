@@ -167,6 +167,20 @@ static bool is_needed(const RecordSync *sync, const SyncRecord *needed, size_t s
     return false;
 }
 
+/* A replica keeps its own definition, which gives another meaning to what it has just been sent. */
+static void note_other_definition(RecordSync *sync, const SyncRecord *record, size_t side) {
+    for (size_t other = 0; other < sync->side_count; other++)
+        if (record->in[other].now &&
+            !are_equivalent(sync->cx, &sync->model.record, record->in[side].shown,
+                            record->in[other].now->fields) &&
+            is_needed(sync, record, side))
+            report_note(sync->report,
+                        "%s and %s define %s differently. Each keeps its own definition, so check "
+                        "what has been copied to %s and uses it.",
+                        side_path(sync, side), side_path(sync, other), record_words(sync, record),
+                        side_path(sync, side));
+}
+
 bool project_records(RecordSync *sync) {
     RecordList records = all_records(sync);
     for (size_t side = 0; side < sync->side_count; side++)
@@ -179,8 +193,11 @@ bool project_records(RecordSync *sync) {
                 return false;
         for (size_t i = sync->list_count; i < records.count; i++) {
             Copy *copy = &records.at[i]->in[side];
-            if (copy->result && !copy->now && is_on_demand(sync, records.at[i]->kind) &&
-                !is_needed(sync, records.at[i], side))
+            if (!copy->result || !is_on_demand(sync, records.at[i]->kind))
+                continue;
+            if (copy->now)
+                note_other_definition(sync, records.at[i], side);
+            else if (!is_needed(sync, records.at[i], side))
                 copy->result = copy->shown = NULL;
         }
     }

@@ -89,6 +89,32 @@ static bool match(RecordSync *sync) {
     return match_additions(sync) && settle_doubts(sync);
 }
 
+/* Another file of the same format could hold these, so its user would expect them there. */
+static bool note_unsynced(RecordSync *sync, const Replica *replica) {
+    Context *cx = sync->cx;
+    bool has_like = false;
+    for (size_t side = 0; side < sync->side_count; side++)
+        has_like |= sync->sides[side].replica != replica &&
+                    sync->sides[side].replica->rank == replica->rank;
+    if (!has_like || !program_value(replica->converter.program, "unsynced").pointer)
+        return true;
+    const Tree *names =
+        lens_get(cx, converter_lens(cx, replica->converter, "unsynced"), replica->document.tree);
+    const Tree *distinct = EMPTY;
+    for (Cursor cursor = elements_of(names ? names : MISSING); cursor_remaining(cursor);)
+        distinct = with_field_at(cx, distinct, cursor_next(&cursor), EMPTY);
+    Buffer list = {0};
+    for (size_t i = 0; i < tree_width(distinct); i++) {
+        buffer_add_string(&list, i ? ", " : "");
+        buffer_add(&list, tree_text(tree_label_at(distinct, i)));
+    }
+    const char *text = buffer_finish(cx, &list);
+    if (text && *text)
+        report_note(sync->report, "these stay in %s, and are not carried to the other files: %s.",
+                    replica->path, text);
+    return !cx->error->raised;
+}
+
 static bool merge(RecordSync *sync) {
     if (!lift_versions(sync) || !merge_series(sync) || !place_records(sync))
         return false;
@@ -104,8 +130,10 @@ bool sync_records(Replicas *replicas, Report *report, const Tree *stored, Buffer
     replicas->data = &sync;
     bool done = start(&sync) && store_read(&sync, stored) && match(&sync) && merge(&sync) &&
                 !sync.cx->error->raised && project_records(&sync) && write_replicas(&sync);
-    for (size_t side = 0; done && side < sync.side_count; side++)
+    for (size_t side = 0; done && side < sync.side_count; side++) {
         report_record_changes(&sync, side);
+        done = note_unsynced(&sync, sync.sides[side].replica);
+    }
     if (done)
         store_print(&sync, body);
     replicas->data = NULL;

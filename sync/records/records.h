@@ -80,6 +80,7 @@ struct SyncRecord {
     SyncRecord *base_parent;
     SyncRecord *first_in_base, *next_in_base;
     SyncRecord *series; /* of which it is one occurrence, or NULL */
+    SyncRecord *twin;   /* it has been said to be this same record, and goes */
     bool is_union;      /* some replica's row has only now been found to be this record */
     bool is_answered;   /* a question about it has been, in this run */
     /* The result: */

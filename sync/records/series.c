@@ -154,6 +154,15 @@ static void note_loose_overrides(const Series *self, size_t side) {
     const SyncRecord *series = self->records.at[0];
     for (size_t i = 1; i < self->records.count; i++) {
         const Row *row = self->records.at[i]->in[side].now;
+        const Row *past = self->records.at[i]->in[side].past;
+        if (!row && past && !past->is_gone && !is_override(sync, past->fields) &&
+            !is_deleted_anywhere(sync, series))
+            report_note(sync->report,
+                        "%s has deleted %s, which stood for one occurrence of the series %s. That "
+                        "occurrence is back as the series has it; to cancel it, delete it in a "
+                        "calendar program.",
+                        side_path(sync, side), fields_words(sync, past->kind, past->fields),
+                        record_words(sync, series));
         if (row && !is_override(sync, row->fields) && has_new_schedule(self, side))
             report_note(sync->report,
                         "%s has %s the series %s, but not %s, which stands for one of its old "
@@ -162,6 +171,19 @@ static void note_loose_overrides(const Series *self, size_t side) {
                         fields_words(sync, series->kind, series->base),
                         record_words(sync, self->records.at[i]));
     }
+}
+
+static void note_loose_exceptions(const Series *self, size_t side) {
+    RecordSync *sync = self->sync;
+    const SyncRecord *series = self->records.at[0];
+    const Copy *copy = &series->in[side];
+    const Tree *cancelled = field(self->table, "cancelled");
+    if (copy->now && field_at(copy->version, cancelled) != MISSING &&
+        field_at(copy->now->fields, cancelled) == MISSING && has_new_schedule(self, side))
+        report_note(sync->report,
+                    "%s has moved the series %s, but cannot show its cancelled occurrences. They "
+                    "keep their old times, and so may be back.",
+                    side_path(sync, side), fields_words(sync, series->kind, series->base));
 }
 
 static void merge_one(const Series *self) {
@@ -174,8 +196,10 @@ static void merge_one(const Series *self) {
                 settle(self);
                 return;
             }
-    for (size_t side = 0; side < count; side++)
+    for (size_t side = 0; side < count; side++) {
         note_loose_overrides(self, side);
+        note_loose_exceptions(self, side);
+    }
 }
 
 bool merge_series(RecordSync *sync) {
@@ -201,8 +225,12 @@ bool merge_series(RecordSync *sync) {
         if (group)
             group->at[group->count++] = records.at[i];
     }
+    const Tree *table = field(sync->model.table, "series");
     for (size_t i = 0; groups && i < records.count; i++)
         if (groups[i].at)
-            merge_one(&(Series){sync, field(sync->model.table, "series"), groups[i]});
+            merge_one(&(Series){sync, table, groups[i]});
+        else
+            for (size_t side = 0; records.at[i]->base != MISSING && side < sync->side_count; side++)
+                note_loose_exceptions(&(Series){sync, table, {&records.at[i], 1}}, side);
     return !sync->cx->error->raised;
 }

@@ -275,3 +275,38 @@ def test_a_put_notes_hidden_data_that_goes_to_an_unrelated_record(tmp_path, row,
     )
     assert f"Xu,{row['tel']},b".encode() in result.stdout
     assert (b"Xu" in result.stderr and b"Bo" in result.stderr) == is_noted
+
+def test_an_email_that_a_family_shares_passes_nothing_on(tmp_path):
+    ann = card("Ann Lee", "UID:1", "EMAIL:lees@x.org", "TEL:111", "X-SECRET:ann")
+    files = synced(tmp_path, "a.vcf", ann + CARDS, "b.csv")
+    files["b.csv"] = files["b.csv"].replace("Ann", "Bob").replace("Lee", "Roy").replace("111", "9")
+    assert len(files.sync(status=1)["conflicts"]) == 1
+    assert "X-SECRET" not in files.record_with("a.vcf", "Bob")
+
+
+@pytest.mark.parametrize("row", [1, 2])
+def test_two_cards_that_are_said_to_be_one_keep_what_each_had(tmp_path, row):
+    twins = card("Ann Lee", "UID:1", "TEL:1", "X-A:1") + card("Ann Lee", "UID:2", "TEL:1", "X-B:2")
+    files = synced(tmp_path, "a.vcf", twins + CARDS, "b.csv")
+    rows = files["b.csv"].splitlines(True)
+    files["b.csv"] = "".join(rows[:row] + rows[row + 1 :])
+    files.sync(status=1)
+    files.sync("--choose", "1=same")
+    kept = files.record_with("a.vcf", "Ann")
+    assert "X-A:1" in kept and "X-B:2" in kept
+
+
+def test_a_row_in_the_place_of_another_does_not_take_its_edits(tmp_path):
+    files = synced(tmp_path, "a.csv", "sku,name,n\n1,nut,5\n2,bolt,5\n3,pin,7\n", "b.csv")
+    files.replace("a.csv", "1,nut", "9,washer")
+    files.replace("b.csv", "nut,5", "nut,99")
+    files.sync(status=1)
+    assert "washer,99" not in files["a.csv"] + files["b.csv"]
+
+
+def test_the_archive_is_found_when_a_file_is_left_out_or_added(tmp_path):
+    files = synced(tmp_path, "a.vcf", ADA + CARDS, "b.vcf")
+    files["a.vcf"], files["c.vcf"] = CARDS, ""
+    files.sync("c.vcf")
+    assert files["a.vcf"] == files["b.vcf"] == CARDS and "Ada" not in files["c.vcf"]
+    assert "c.vcf" in files.refusal()

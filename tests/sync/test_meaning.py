@@ -237,3 +237,46 @@ def test_a_record_that_cannot_be_written_blocks_no_other(tmp_path):
     files["b.csv"] = table.decode("cp1252")
     files.sync()
     assert "\u65e5\u672c" in files["b.csv"] and "\u0416" in files["b.csv"]
+
+def test_a_zone_that_two_files_define_differently_is_named(tmp_path):
+    def zoned(offset, name):
+        rules = lines("BEGIN:STANDARD", f"TZOFFSETTO:{offset}", "END:STANDARD")
+        zone = lines("BEGIN:VTIMEZONE", "TZID:Custom") + rules + lines("END:VTIMEZONE")
+        return calendar(zone, event(f"UID:{name}", "DTSTART;TZID=Custom:20250101T100000"))
+
+    for offset, notes in [("+0100", 0), ("-0500", 2)]:
+        (place := tmp_path / offset).mkdir()
+        files = Files(place, **{"a.ics": zoned("+0100", "a"), "b.ics": zoned(offset, "b")})
+        assert sum("differently" in note for note in files.sync()["notes"]) == notes
+
+
+def test_what_a_table_cannot_show_of_a_series_is_noted(tmp_path):
+    series = with_lines(SERIES, "EXDATE:20250120T100000", "DESCRIPTION:Team")
+    files = synced(tmp_path, "a.ics", calendar(series, MOVED, EVENTS), "b.csv")
+    files.drop_lines("b.csv", "Late")
+    files.replace("b.csv", "2025-01-06,10:00 AM", "2025-01-06,9:00 AM")
+    notes = " ".join(files.sync()["notes"])
+    assert "That occurrence is back" in notes and "cancelled occurrences" in notes
+
+
+def test_columns_that_are_not_carried_are_named(tmp_path):
+    table = "First Name,Last Name,E-mail Address,Spouse\nAnn,Lee,a@x.org,Bob\n"
+    files = synced(tmp_path, "a.csv", table, "b.csv")
+    files.replace("a.csv", "Bob", "Robert")
+    assert "Spouse" in files.sync()["notes"][0]
+
+
+def test_a_header_with_no_rows_keeps_its_spelling(tmp_path):
+    header = "SUBJECT,Start Date,Start Time,End Date,End Time\r\n"
+    files = Files(tmp_path, **{"a.ics": calendar(MEETING), "b.csv": header})
+    files.sync()
+    assert files["b.csv"].startswith(header + "Meet,")
+
+
+def test_an_email_typed_over_another_is_not_doubled(tmp_path):
+    emails = [f"EMAIL:a{n}@x.org" for n in "123"]
+    book = card("Ann Lee", "UID:1", *emails) + CARDS
+    files = synced(tmp_path, "a.vcf", book, "b.csv", "--to", "thunderbird")
+    files.replace("b.csv", "a2@", "a3@")
+    files.sync()
+    assert files["a.vcf"] == book.replace("EMAIL:a2@x.org\r\n", "")

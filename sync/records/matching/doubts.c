@@ -31,6 +31,7 @@ static int ask(RecordSync *sync, const SyncRecord *old, const SyncRecord *fresh,
 static void join(SyncRecord *old, SyncRecord *fresh, size_t side) {
     record_take(old, side, fresh->in[side].now);
     fresh->in[side].now = NULL;
+    old->twin = fresh;
     old->is_answered = fresh->is_answered = true;
 }
 

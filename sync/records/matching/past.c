@@ -158,7 +158,7 @@ static void note_guesses(const RowMatch *match, size_t side) {
         if (match->is_weak[i] && match->pairing.new_of[i] != UNPAIRED) {
             const Row *row = match->fresh.at[match->pairing.new_of[i]];
             report_note(sync->report,
-                        "in %s, %s is taken for %s edited, though the two have little in common. "
+                        "in %s, %s is taken for %s edited, on little evidence. "
                         "If in doubt, --undo takes this back.",
                         side_path(sync, side), fields_words(sync, row->kind, row->fields),
                         fields_words(sync, row->kind, match->old.at[i]->fields));

@@ -124,6 +124,10 @@ static Likelihood weigh_history(const Tally *tally, Circumstances around) {
         (tally->rare_change >= heaviest(tally) || !tally->by_weight[WEIGHT_KEY]) &&
         (tally->differing > 1 || !around.has_same_parent))
         return is_suggested ? LIKELY_EITHER : LIKELY_TWO;
+    /* A family may have one email. */
+    if (tally->by_weight[WEIGHT_KEY] && tally->disagrees && tally->shared == 1 &&
+        tally->differing > 1)
+        return LIKELY_EITHER;
     if (tally->by_weight[WEIGHT_KEY])
         return LIKELY_ONE;
     bool is_supported = (names && tally->shared > 1) || (parts && tally->unique_details);
