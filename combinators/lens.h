@@ -95,6 +95,9 @@ typedef struct PutOptions {
      * of the view the one of the old view that it was, or MISSING if it is new; and MISSING for an
      * old one that is gone. Aligned lenses follow it before their own matchers. */
     const struct HashTable *known_pairs;
+    /* For when those pairs put one element in the place of another that looks the same: a part of
+     * the view is then unchanged only if it is the very same node. */
+    bool follows_addresses;
     const Tree *sample; /* see Document.sample */
 } PutOptions;
 

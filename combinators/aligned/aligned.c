@@ -199,6 +199,9 @@ static const Tree *put_provisionally(Run *run, const Aligned *self, const Progre
     const Chunk *equal = NULL;
     if (!chunk_index_find_equal(run->cx, progress->chunk_index, view, &equal))
         return NULL;
+    if (equal && equal->is_container && run->options.follows_addresses &&
+        view != equal->trace->view)
+        equal = NULL;
     if (progress->side) {
         Chunk *chunk = chunk_at(progress->side, progress->side->open);
         /* The equal chunk's own node saves comparing the two again. */
@@ -232,7 +235,7 @@ static ChunkIndex *chunk_index_of_put(Run *run, const Frame *frame) {
                                   ? chunk_index_for(run, self->how.tag, self->how.matcher)
                                   : NULL;
     uint32_t list = chunk_index ? chunk_index_old_list(chunk_index, frame->trace) : NO_INDEX;
-    if (list == NO_INDEX || !tree_equal_by_hash(frame->view, frame->trace->view))
+    if (list == NO_INDEX || !view_is_unchanged(run, frame->view, frame->trace->view))
         return chunk_index;
     if (run->is_surveying && !chunk_index->is_planned &&
         chunk_index_is_surveyed(&run->chunk_indexes, chunk_index))

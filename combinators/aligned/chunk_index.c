@@ -170,7 +170,7 @@ const Tree *put_in_passes(Run *run, const Lens *lens, const Tree *view, Trace *t
     ChunkIndexes *chunk_indexes = &run->chunk_indexes;
     Listener listener = run->cx->listener;
     bool explains = run->options.explains;
-    bool is_changed = run->options.literal || !tree_equal_by_hash(view, trace->view);
+    bool is_changed = run->options.literal || !view_is_unchanged(run, view, trace->view);
     bool fine = true;
     chunk_indexes->is_sealed = true;
     run->cx->listener = (Listener){0};

@@ -141,7 +141,7 @@ const Tree *call_put(Run *run, const Lens *lens, const Tree *view, Trace *old) {
     const Tree *source = old->source;
     if (source != MISSING) {
         bool must_visit = run->options.literal || (run->is_surveying && old->parts);
-        if (old->view && !must_visit && tree_equal_by_hash(view, old->view))
+        if (old->view && !must_visit && view_is_unchanged(run, view, old->view))
             return source;
         if (!old->view || (!class->put && !old->parts))
             return enter(run, get_then_put, lens, view, source, old);

@@ -12,6 +12,7 @@
 
 #include "combinators/aligned/chunk_index.h"
 #include "schemas/membership.h"
+#include "trees/compare.h"
 
 typedef struct Trace {
     const Tree *source;
@@ -105,6 +106,10 @@ static inline Trace *frame_part(Run *run, const Frame *frame, size_t index) {
 }
 
 /* The frame's input: the source of a get, the view of a put. */
+static inline bool view_is_unchanged(const Run *run, const Tree *view, const Tree *old) {
+    return run->options.follows_addresses ? view == old : tree_equal_by_hash(view, old);
+}
+
 static inline const Tree *frame_input(const Frame *frame) {
     return frame->view ? frame->view : frame->source;
 }

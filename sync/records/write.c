@@ -17,6 +17,7 @@ typedef struct Writing {
     size_t allowed;      /* how many of the records that are new or edited this try may write */
     Buffer changed;      /* those that it has */
     Buffer expected;     /* every record of the view that is being put, in order */
+    bool has_lookalike;  /* some list looks as it did, but holds other records */
     bool can_write_rest; /* the deletions and moves alone have been seen to work */
 } Writing;
 
@@ -86,8 +87,11 @@ static const Tree *build_list(Writing *self, const SyncRecord *parent, const Tre
         if (elements[count] != MISSING)
             is_same &= elements[count++] == cursor_next(&cursor);
     }
-    return is_same && !cursor_remaining(cursor) && elements ? old
-                                                            : list_over(self->cx, elements, count);
+    if (!elements || (is_same && !cursor_remaining(cursor)))
+        return elements ? old : NULL;
+    const Tree *list = list_over(self->cx, elements, count);
+    self->has_lookalike |= list && tree_equal_by_hash(list, old);
+    return list;
 }
 
 static const Tree *build_view(Writing *self, const Tree *view) {
@@ -170,8 +174,10 @@ static bool try_write(Writing *self, size_t allowed) {
         return false;
     if (!(replica->is_written = view != replica->view || !replica->has_file))
         return true;
-    return replica_put(replica, view, (PutOptions){.known_pairs = &self->known_pairs},
-                       (WriteCheck){.accepts = accepts_view, .data = self});
+    return replica_put(
+        replica, view,
+        (PutOptions){.known_pairs = &self->known_pairs, .follows_addresses = self->has_lookalike},
+        (WriteCheck){.accepts = accepts_view, .data = self});
 }
 
 /* After a try that failed: leaves the first record that makes it fail as it is. */

@@ -310,3 +310,16 @@ def test_the_archive_is_found_when_a_file_is_left_out_or_added(tmp_path):
     files.sync("c.vcf")
     assert files["a.vcf"] == files["b.vcf"] == CARDS and "Ada" not in files["c.vcf"]
     assert "c.vcf" in files.refusal()
+
+def test_a_link_that_takes_the_place_of_its_double_keeps_its_hidden_data(tmp_path):
+    namesake = link("Maps", "https://maps.example/1", ' TAGS="other"')
+
+    def book(first, second):
+        return marks(folder("One", first, namesake, LINKS), folder("Two", second, link("X", "https://x/")))
+
+    old = link("Maps", "https://maps.example/1", ' ICON="kept"')
+    files = synced(tmp_path, "a.html", book(old, ""), "b.html")
+    files["b.html"] = book("", link("Maps", "https://elsewhere.example/"))
+    files.sync(status=1)
+    files.sync("--choose", "1=same")
+    assert files["a.html"] == book("", old.replace("maps.example/1", "elsewhere.example/"))

@@ -106,7 +106,9 @@ static const char *unexplained(const RowMatch *match, bool is_old) {
     for (size_t i = 0; i < rows.count; i++) {
         const Row *row = rows.at[i];
         if ((is_old ? match->pairing.new_of : match->pairing.old_of)[i] != UNPAIRED ||
-            row->is_gone || (is_old && match->doubt_of[i] != UNPAIRED) ||
+            row->is_gone ||
+            (is_old && match->doubt_of[i] != UNPAIRED &&
+             match->pairing.old_of[match->doubt_of[i]] == UNPAIRED) ||
             !is_unidentified(match, row))
             continue;
         if (count++ < MOST_NAMED)

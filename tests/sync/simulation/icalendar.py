@@ -127,7 +127,7 @@ class ICalendar(Application):
     def event(self, record):
         event = record.raw = record.raw or Component("VEVENT", [Line("DTSTAMP", self.stamp())])
         event.set("UID", record.identifier[0])
-        if record.edited():
+        if record.edited() or record.revision[0] != int(event.text("SEQUENCE") or 0):
             event.set("SEQUENCE", str(record.revision[0]))
             event.set("LAST-MODIFIED", record.revision[1])
         for name in record.edited():
