@@ -35,6 +35,12 @@ dependencies = [
   dependency('libutf8proc'),
   dependency('libidn2'),
   dependency('libxxhash'),
+  # Its headers alone: sync/git_driver/line_merge.c loads it.
+  dependency('libgit2', version: '>=1.5', include_type: 'system').partial_dependency(
+    compile_args: true,
+    includes: true,
+  ),
+  dependency('dl'),
   dependency('threads'),
   compiler.find_library('m', required: false),
 ]
@@ -127,6 +133,7 @@ import('pkgconfig').generate(
     '-lutf8proc',
     '-lidn2',
     '-lxxhash',
+    '-ldl',
     '-lm',
     '-pthread',
   ],

@@ -66,14 +66,22 @@ bool focal_merge_trees(FocalContext *context, FocalReplicas *replicas, const Foc
     return api_end(context, done ? replicas : NULL);
 }
 
-FocalBytes focal_merge_documents(FocalContext *context, const char *name, FocalBytes base,
-                                 FocalBytes ours, FocalBytes theirs, bool *is_clean) {
+FocalBytes focal_merge(FocalContext *context, FocalBytes base, FocalBytes ours, FocalBytes theirs,
+                       const FocalMergeOptions *options, bool *is_clean) {
     SyncContext sync;
-    if (!begin(context, name && base.data && ours.data && theirs.data && is_clean, &sync))
+    if (!begin(context,
+               options && options->name && is_clean &&
+                   (base.data ? ours.data && theirs.data : options->conflicted.data != NULL),
+               &sync))
         return (FocalBytes){0};
     const Text bytes[] = {
         {base.data, base.length}, {ours.data, ours.length}, {theirs.data, theirs.length}};
     Buffer result = {0};
-    return api_end_with_bytes(context, merge_documents(&sync, name, bytes, &result, is_clean),
+    return api_end_with_bytes(context, merge_documents(&sync, bytes, options, &result, is_clean),
                               &result);
+}
+
+FocalBytes focal_merge_documents(FocalContext *context, const char *name, FocalBytes base,
+                                 FocalBytes ours, FocalBytes theirs, bool *is_clean) {
+    return focal_merge(context, base, ours, theirs, &(FocalMergeOptions){name}, is_clean);
 }

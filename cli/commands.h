@@ -4,6 +4,7 @@
 
 #include "cli/options.h"
 #include "cli/report.h"
+#include "focal/sync.h"
 
 Status command_run(FocalContext *context, Options *options);
 bool is_direction(const char *word); /* get, put or create */
@@ -12,6 +13,7 @@ Status command_convert(FocalContext *context, Options *options);
 Status command_diff(FocalContext *context, Options *options);
 Status command_sync(FocalContext *context, Options *options);
 Status command_merge(FocalContext *context, Options *options);
+Status command_merge_install(FocalContext *context, Options *options);
 Status command_check(FocalContext *context, Options *options);
 Status command_schema(FocalContext *context, Options *options);
 Status command_test(FocalContext *context, Options *options);
@@ -32,6 +34,9 @@ typedef struct LensJob {
 #define LENS_OPTIONS                                                                               \
     (READING_OPTIONS | ALLOW(OPTION_EXPRESSION) | ALLOW(OPTION_LENS) | ALLOW(OPTION_VIEW) |        \
      ALLOW(OPTION_VALIDATE) | ALLOW(OPTION_TRACE))
+#define PAIR_OPTIONS                                                                               \
+    (READING_OPTIONS | ALLOW(OPTION_EXPRESSION) | ALLOW(OPTION_LENS) | ALLOW(OPTION_LENS_B) |      \
+     ALLOW(OPTION_JSON))
 #define PUT_OPTIONS (ALLOW(OPTION_NO_VERIFY) | ALLOW(OPTION_EXPLAIN) | ALLOW(OPTION_CLEARANCE))
 
 /* Takes PROGRAM from the words, unless there is an expression. */
@@ -45,5 +50,9 @@ FocalBytes job_get(const LensJob *job, const FocalDocument *source);
 
 /* With no source, this creates. */
 FocalBytes job_put(const LensJob *job, const FocalTree *view, const FocalDocument *source);
+
+/* sync.c. Takes the PROGRAM, if there is one, off the words. */
+bool choose_lenses(FocalContext *context, Options *options, bool has_program,
+                   FocalSyncOptions *chosen);
 
 #endif

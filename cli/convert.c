@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 
 Status command_convert(FocalContext *context, Options *options) {
-    const unsigned allowed = ALLOW(OPTION_TO) | ALLOW(OPTION_FORCE) | READING_OPTIONS;
+    const uint64_t allowed = ALLOW(OPTION_TO) | ALLOW(OPTION_FORCE) | READING_OPTIONS;
     if (options->word_count != 2)
         return status_of(report_usage("convert needs FROM and TO"));
     if (!options_allow(options, allowed, "convert"))

@@ -26,7 +26,9 @@ static const struct {
     {"sync", command_sync,
      "  focal sync [PROGRAM] A B [C]...      carry each side's changes to the others\n"},
     {"merge", command_merge,
-     "  focal merge BASE OURS THEIRS         three-way merge into OURS, as a git merge driver\n"},
+     "  focal merge BASE OURS THEIRS         three-way merge into OURS, as a git merge driver\n"
+     "  focal merge --install [PATTERN]...   set it up as one\n"
+     "  focal merge --resolve FILE           merge a file that git has left in conflict\n"},
     {"test", command_test, "  focal test PROGRAM...                run their tests\n"},
     {"check", command_check,
      "  focal check PROGRAM [SAMPLE]...      prove or refute its annotated lenses\n"},

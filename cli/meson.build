@@ -1,10 +1,13 @@
 cli_sources = files(
   'check.c',
   'convert.c',
+  'diff.c',
   'edit.c',
+  'git.c',
   'lens_command.c',
   'main.c',
   'merge.c',
+  'merge_install.c',
   'options.c',
   'progress.c',
   'report.c',

@@ -33,7 +33,7 @@ static const struct {
     [OPTION_ARCHIVE] = {"--archive", NULL, "FILE", "where sync remembers its last run"},
     [OPTION_DRY_RUN] = {"--dry-run", NULL, NULL, "say what sync would do, and do nothing"},
     [OPTION_PREFER] = {"--prefer", NULL, "SIDE",
-                       "the side that wins all sync's conflicts: a, b, c..."},
+                       "the side that wins every conflict: a, b, c..., ours or theirs"},
     [OPTION_CHOOSE] = {"--choose", NULL, "NUMBER=SIDE",
                        "the side that wins one conflict; may be repeated"},
     [OPTION_INTERACTIVE] = {"--interactive", NULL, NULL, "ask about each conflict, on a terminal"},
@@ -41,6 +41,15 @@ static const struct {
     [OPTION_LOG] = {"--log", NULL, NULL, "list the syncs of these files that are kept"},
     [OPTION_JSON] = {"--json", NULL, NULL, "report a sync or a diff as JSON"},
     [OPTION_NAME] = {"--name", NULL, "PATH", "the real name of the file being merged: git's %P"},
+    [OPTION_INSTALL] = {"--install", NULL, NULL, "make merge this git repository's driver"},
+    [OPTION_RESOLVE] = {"--resolve", NULL, NULL, "merge a file that git has left in conflict"},
+    [OPTION_SETS] = {"--sets", NULL, NULL, "merge arrays of plain values as sets"},
+    [OPTION_MARKER_SIZE] = {"--marker-size", NULL, "N", "the length of conflict markers: git's %L"},
+    [OPTION_CONFLICT_STYLE] = {"--conflict-style", NULL, "NAME",
+                               "merge, diff3 or zdiff3 (default: git's setting)"},
+    [OPTION_BASE_LABEL] = {"--base-label", NULL, "TEXT", "what markers call the base: git's %S"},
+    [OPTION_OURS_LABEL] = {"--ours-label", NULL, "TEXT", "the same for ours: %X"},
+    [OPTION_THEIRS_LABEL] = {"--theirs-label", NULL, "TEXT", "the same for theirs: %Y"},
     [OPTION_SHOW] = {"--show", NULL, NULL, "print the view schemas that check infers"},
     [OPTION_CLEARANCE] = {"--clearance", NULL, "LEVELS",
                           "get or put for someone who is, say, Public,Tainted"},
@@ -128,7 +137,7 @@ void options_free(Options *options) {
     free(options->choices);
 }
 
-bool options_allow(const Options *options, unsigned allowed, const char *command) {
+bool options_allow(const Options *options, uint64_t allowed, const char *command) {
     for (OptionId id = 0; id < OPTION_COUNT; id++)
         if (options->values[id] && !(allowed & ALLOW(id)))
             return report_usage("%s has no use for %s", command, table[id].name);

@@ -4,6 +4,8 @@
 
 #include "focal/focal.h"
 
+#include <stdint.h>
+
 typedef enum OptionId {
     OPTION_EXPRESSION,
     OPTION_LENS,
@@ -29,6 +31,14 @@ typedef enum OptionId {
     OPTION_LOG,
     OPTION_JSON,
     OPTION_NAME,
+    OPTION_INSTALL,
+    OPTION_RESOLVE,
+    OPTION_SETS,
+    OPTION_MARKER_SIZE,
+    OPTION_CONFLICT_STYLE,
+    OPTION_BASE_LABEL,
+    OPTION_OURS_LABEL,
+    OPTION_THEIRS_LABEL,
     OPTION_SHOW,
     OPTION_CLEARANCE,
     OPTION_SOURCE_DTD,
@@ -38,7 +48,7 @@ typedef enum OptionId {
     OPTION_COUNT,
 } OptionId;
 
-#define ALLOW(option) (1U << (option))
+#define ALLOW(option) ((uint64_t)1 << (option))
 
 typedef struct Options {
     const char *values[OPTION_COUNT]; /* NULL if absent, and "" for a switch that is given */
@@ -54,7 +64,7 @@ bool options_parse(FocalContext *context, int count, char **arguments, Options *
 void options_free(Options *options);
 
 /* Reports an option that `command` has no use for. */
-bool options_allow(const Options *options, unsigned allowed, const char *command);
+bool options_allow(const Options *options, uint64_t allowed, const char *command);
 
 /* Removes and returns the first word, or NULL. */
 const char *options_take(Options *options);

@@ -60,7 +60,7 @@ static bool run_create(LensJob *job, char *const *files) {
 static const struct {
     const char *name, *files;
     int file_count;
-    unsigned options;
+    uint64_t options;
     bool (*run)(LensJob *job, char *const *files);
 } directions[] = {
     {"get", "SOURCE", 1, ALLOW(OPTION_CLEARANCE), run_get},

@@ -1,4 +1,4 @@
-/* focal sync [PROGRAM] A B [C]..., and focal diff [PROGRAM] A B */
+/* focal sync [PROGRAM] A B [C]... */
 #include "cli/commands.h"
 #include "cli/progress.h"
 #include "cli/sync_report.h"
@@ -7,10 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-#define PAIR_OPTIONS                                                                               \
-    (READING_OPTIONS | ALLOW(OPTION_EXPRESSION) | ALLOW(OPTION_LENS) | ALLOW(OPTION_LENS_B) |      \
-     ALLOW(OPTION_JSON))
 
 static const char *extension_of(const char *path) {
     const char *dot = strrchr(path, '.');
@@ -35,8 +31,8 @@ static bool starts_with_program(const Options *options) {
     return is_program;
 }
 
-static bool choose_lenses(FocalContext *context, Options *options, bool has_program,
-                          FocalSyncOptions *chosen) {
+bool choose_lenses(FocalContext *context, Options *options, bool has_program,
+                   FocalSyncOptions *chosen) {
     const char *const *values = options->values;
     chosen->format = values[OPTION_FORMAT];
     if (!has_program && !values[OPTION_EXPRESSION])
@@ -58,27 +54,6 @@ static bool choose_lenses(FocalContext *context, Options *options, bool has_prog
 
 static FileNames file_names(const Options *options) {
     return (FileNames){(const char *const *)options->words, (size_t)options->word_count};
-}
-
-Status command_diff(FocalContext *context, Options *options) {
-    FocalSyncOptions chosen = {0};
-    bool has_program = options->word_count == 3 && !options->values[OPTION_EXPRESSION];
-    if (!options_allow(options, PAIR_OPTIONS, "diff") ||
-        (options->word_count - has_program != 2 &&
-         !report_usage("diff needs two files, A and B")) ||
-        !choose_lenses(context, options, has_program, &chosen))
-        return STATUS_ERROR;
-    progress_begin("comparing");
-    const FocalReport *report = focal_diff(context, options->words[0], options->words[1], &chosen);
-    progress_end();
-    if (!report)
-        return status_of(report_error(context));
-    bool printed = options->values[OPTION_JSON]
-                       ? print_report_as_json(context, report, file_names(options), false)
-                       : print_report(report, file_names(options));
-    return !flush_output() || !printed ? STATUS_ERROR
-           : report->change_count      ? STATUS_NO
-                                       : STATUS_DONE;
 }
 
 /* FOCAL_NEITHER if the word is none of the sides. */
@@ -196,10 +171,10 @@ static Status list_runs(FocalContext *context, const Options *options,
 
 Status command_sync(FocalContext *context, Options *options) {
     const char *const *values = options->values;
-    const unsigned merging = ALLOW(OPTION_PREFER) | ALLOW(OPTION_CHOOSE) |
+    const uint64_t merging = ALLOW(OPTION_PREFER) | ALLOW(OPTION_CHOOSE) |
                              ALLOW(OPTION_INTERACTIVE) | ALLOW(OPTION_FORCE) |
                              ALLOW(OPTION_DRY_RUN);
-    unsigned allowed = values[OPTION_UNDO]  ? ALLOW(OPTION_UNDO) | ALLOW(OPTION_DRY_RUN)
+    uint64_t allowed = values[OPTION_UNDO]  ? ALLOW(OPTION_UNDO) | ALLOW(OPTION_DRY_RUN)
                        : values[OPTION_LOG] ? ALLOW(OPTION_LOG)
                                             : merging;
     FocalSyncOptions chosen = {.archive = values[OPTION_ARCHIVE],

@@ -6,7 +6,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # shellcheck disable=SC2034
 {
     build_packages=(gcc libc6-dev meson ninja-build pkgconf python3 libexpat1-dev libxml2-dev
-        libplist-dev libmd-dev libutf8proc-dev libidn2-dev libxxhash-dev)
+        libplist-dev libmd-dev libutf8proc-dev libidn2-dev libxxhash-dev libgit2-dev)
     test_packages=(libcriterion-dev python3-pytest python3-html5lib python3-lxml python3-vobject
         python3-icalendar python3-pytest-xdist vim zsh git jq)
     deb_packages=(dpkg-dev)

@@ -1,7 +1,25 @@
 /* Comparing two files by their views. */
 #include "core/file.h"
+#include "sync/outline/outline.h"
 #include "sync/replicas.h"
 #include "sync/report.h"
+#include "trees/compare.h"
+
+/* For files that no lens is for. A file that is not there has no parts. */
+static bool compare_outlines(const Replicas *replicas, Buffer *changes) {
+    const Replica *of = replicas->of;
+    const char *const *names = replicas->options->names;
+    Outlines outlines = {replicas->context->cx, .skips_comments = true};
+    for (size_t i = 0; i < 2; i++) {
+        if (!outline_add(&outlines, i, &of[i].document))
+            return false;
+        if (of[i].is_blank)
+            outlines.roots[i]->children.count = 0;
+    }
+    return outline_find_keys(&outlines) &&
+           outline_changes(&outlines, names ? names : (const char *const[]){of[0].path, of[1].path},
+                           changes);
+}
 
 /* Each is seen as the other could hold it, so that only what both can say is compared. */
 static bool compare(Replicas *replicas, Report *report) {
@@ -16,8 +34,11 @@ static bool compare(Replicas *replicas, Report *report) {
     for (size_t i = 0; i < 2 && replicas->has_several_formats; i++)
         views[i] = lens_get(cx, of[0].fit, lens_get(cx, of[1].fit, views[i]));
     Buffer changes = {0};
-    bool done =
-        views[0] && views[1] && tree_diff(cx, &replicas->rules, views[0], views[1], &changes);
+    bool done = views[0] && views[1];
+    if (done && !tree_equal_by_hash(views[0], views[1]))
+        done = replicas->rules.is_for_documents && codec_has_outline(of->document.codec)
+                   ? compare_outlines(replicas, &changes)
+                   : tree_diff(cx, &replicas->rules, views[0], views[1], &changes);
     report_changes(report, &changes, FOCAL_NEITHER);
     buffer_free(&changes);
     return done;

@@ -14,4 +14,5 @@ sources += files(
 subdir('archive')
 subdir('git_driver')
 subdir('merge')
+subdir('outline')
 subdir('records')

@@ -49,12 +49,14 @@ bool replicas_each(Replicas *replicas, bool (*work)(Replica *replica)) {
 static bool parse(Replica *replica) {
     Context *cx = &replica->cx;
     const char *format = replica->all->options->format;
-    replica->document.has_layout = replica->document.may_fold = replica->all->is_for_sync;
+    replica->document.may_fold = replica->all->is_for_sync;
+    replica->document.has_layout = replica->all->is_for_sync || !replica->all->options->lenses[0];
     replica->is_blank = text_is_space(text_starts(replica->bytes, TEXT("\xEF\xBB\xBF"))
                                           ? text_from(replica->bytes, 3)
                                           : replica->bytes);
     if (replica->is_blank)
-        return replica->all->is_for_sync || REFUSE(cx, "the file is empty");
+        return replica->all->is_for_sync || !strcmp(replica->path, "/dev/null") ||
+               REFUSE(cx, "the file is empty");
     replica->document.bytes = replica->bytes;
     replica->document.codec =
         format ? codec_named(cx, format) : codec_for_file(cx, replica->path, replica->bytes);

@@ -34,7 +34,7 @@ bool merge_views(const SyncContext *context, FocalReplicas *replicas, const Lens
                  const Tree *source, FocalJudge *judge, void *data);
 
 /* git_driver/driver.c. The three are the base, ours and theirs. */
-bool merge_documents(const SyncContext *context, const char *name, const Text bytes[3],
-                     Buffer *result, bool *is_clean);
+bool merge_documents(const SyncContext *context, const Text bytes[3],
+                     const FocalMergeOptions *options, Buffer *result, bool *is_clean);
 
 #endif

@@ -114,8 +114,9 @@ typedef struct FocalSyncOptions {
      * A choice that fits no conflict is an error. */
     const FocalChoice *choices;
     size_t choice_count;
-    FocalChooser *chooser; /* it is given `judge_data` */
-    void *reserved[5];     /* for later versions; leave it zeroed */
+    FocalChooser *chooser;    /* it is given `judge_data` */
+    const char *const *names; /* for focal_diff: what to call the two files, if not their paths */
+    void *reserved[4];        /* for later versions; leave it zeroed */
 } FocalSyncOptions;
 
 /* What differs between two files, by content. `options` may be NULL. */
@@ -147,9 +148,33 @@ typedef struct FocalRun {
 const FocalRun *focal_sync_log(FocalContext *context, const char *const *paths, size_t count,
                                const FocalSyncOptions *options, size_t *run_count);
 
-/* Merges two changed versions of a document, layout and comments too. `name` helps to tell the
- * format. Where they cannot be merged the result has conflict markers, `*is_clean` is cleared, and
- * the listener is told why. */
+/* As git's merge.conflictStyle. */
+typedef enum FocalConflictStyle {
+    FOCAL_STYLE_MERGE,
+    FOCAL_STYLE_DIFF3,
+    FOCAL_STYLE_ZDIFF3
+} FocalConflictStyle;
+
+/* Set `name`; the rest may be zeroed. */
+typedef struct FocalMergeOptions {
+    const char *name;      /* for messages, and to help tell the format */
+    const char *labels[3]; /* for the base, ours and theirs */
+    size_t marker_size;
+    FocalConflictStyle style;
+    FocalSide prefer; /* FOCAL_A for ours, FOCAL_B for theirs */
+    bool arrays_are_sets;
+    /* The file as git left it, with markers. If it has been edited since, or `base` has no data,
+     * the versions are taken from its markers, and it is an error if they do not show the base. */
+    FocalBytes conflicted;
+    void *reserved[4]; /* for later versions; leave it zeroed */
+} FocalMergeOptions;
+
+/* Merges two changed versions of a document, layout and comments too. Where they cannot be merged
+ * the result has conflict markers, `*is_clean` is cleared, and the listener is told why. */
+FocalBytes focal_merge(FocalContext *context, FocalBytes base, FocalBytes ours, FocalBytes theirs,
+                       const FocalMergeOptions *options, bool *is_clean);
+
+/* The same with no option but the name. */
 FocalBytes focal_merge_documents(FocalContext *context, const char *name, FocalBytes base,
                                  FocalBytes ours, FocalBytes theirs, bool *is_clean);
 

@@ -1,171 +1,263 @@
-/* The merge driver. The trees are merged, the result is written into each of the three documents,
- * and then their layouts are merged. A conflict gives two results, which are marked line by line.
- */
-#include "documents/checked_write.h"
+/* The merge driver. Git's line merge is the result if it is clean and sound, and if a version
+ * cannot be read. Otherwise the versions are merged by structure. */
 #include "documents/detect_format.h"
-#include "sync/git_driver/merge_layout.h"
-#include "sync/merge/merge.h"
-#include "sync/replicas.h"
+#include "sync/git_driver/derived.h"
+#include "sync/git_driver/structure.h"
+#include "sync/git_driver/versions.h"
 #include "trees/compare.h"
 
 typedef struct Job {
     const SyncContext *context;
     Context *cx;
-    Document documents[SIDES];
-    bool has_base;
-    const Lens *lens; /* hides what the format derives from the rest, such as a checksum */
-    Buffer conflicts; /* lines for the listener */
+    const FocalMergeOptions *options;
+    Text bytes[SIDES];
+    Side preferred;
+    FileVersions versions;
+    Outlines outlines;
+    Derived derived;
+    const char *fault; /* why the last result that was tried is not sound */
+    bool is_clean;
 } Job;
 
-static Side note_conflict(void *data, const Conflict *conflict) {
-    Job *job = data;
-    buffer_format(&job->conflicts, "%sconflict: %s%s%s", job->conflicts.length ? "\n" : "",
-                  conflict->place, *conflict->place ? ": " : "", conflict->text);
-    return BASE;
-}
-
-static bool read_all(Job *job, const char *name, const Text bytes[SIDES]) {
-    const Codec *codec = codec_for_file(job->cx, name, bytes[SIDE_A]);
-    job->has_base = !text_is_space(bytes[BASE]);
-    for (Side side = BASE; codec && side < SIDES; side++) {
-        /* With no base, all of our layout counts as our own change. */
-        job->documents[side] =
-            (Document){name, codec, bytes[side == BASE && !job->has_base ? SIDE_B : side],
-                       .number = document_table_next(job->context->documents), .has_layout = true};
-        if (!document_read(job->cx, &job->documents[side]))
-            return false;
-        if (job->documents[side].unclosed && !job->documents[BASE].unclosed)
-            return REFUSE(job->cx, "one version seems to be cut off");
-    }
-    Converter converter = {0};
-    if (!codec ||
-        !converter_for_document(job->cx, &job->context->load, &job->documents[SIDE_A], &converter))
-        return false;
-    bool derives = converter.program && program_value(converter.program, "underived").kind;
-    return (job->lens = derives ? converter_lens(job->cx, converter, "underived")
-                                : lens_id((Site){job->cx}));
-}
-
-static bool rewrite(Job *job, Side side, const Tree *tree, Document *result) {
-    const Document *document = &job->documents[side];
-    Buffer bytes = {0};
-    bool done =
-        checked_write(job->cx, document, (WriteCheck){tree, .allows_respacing = true}, &bytes);
-    *result = (Document){document->name,
-                         document->codec,
-                         {NULL, bytes.length},
-                         .number = READ_BACK_DOCUMENT,
-                         .has_layout = true};
-    return (result->bytes.data = buffer_finish(job->cx, &bytes)) && done &&
-           document_read(job->cx, result);
-}
-
-static bool reads_like(Job *job, Text text, const Document *model) {
-    Error ignored = {0};
-    Context trial = {.error = &ignored};
-    Buffer bytes = {0};
-    bool encoded = encoding_encode(&trial, &model->encoding, text, &bytes);
-    Document merged = {model->name, model->codec, buffer_text(&bytes)};
-    bool (*same)(const Tree *, const Tree *) = model->codec->same_but_for_space;
-    bool is_like = encoded && document_read(&trial, &merged) &&
-                   (tree_equal(merged.tree, model->tree) ||
-                    (model->codec->tolerates_bad_utf8 && same && same(merged.tree, model->tree)));
-    buffer_free(&bytes);
-    arena_free(&trial.arena);
-    return is_like;
-}
-
-/* The merged text in which `side` has its way at every conflict. */
-static bool text_for(Job *job, const Tree *view, Side side, Text *text) {
-    const Tree *tree =
-        lens_put(job->cx, job->lens, view, job->documents[side].tree, (PutOptions){0});
-    Document written[SIDES];
-    for (Side each = BASE; each < SIDES; each++)
-        if (!tree || !rewrite(job, each, tree, &written[each]))
-            return false;
-    Buffer merged = {0};
-    layout_merge(written, side, &merged);
-    text->length = merged.length;
-    if (!(text->data = buffer_finish(job->cx, &merged)))
-        return false;
-    if (written->codec->is_binary || !reads_like(job, *text, &written[SIDE_A]))
-        *text = written[SIDE_A].text;
-    return true;
-}
-
-static bool merge_texts(Job *job, Text texts[SIDES]) {
-    Context *cx = job->cx;
-    const Document *documents = job->documents;
-    MergeRules rules;
-    Triple views;
-    for (Side side = BASE; side < SIDES; side++)
-        if (!(views.of[side] = lens_get(
-                  cx, job->lens, side != BASE || job->has_base ? documents[side].tree : MISSING)))
-            return false;
-    if (!default_rules(job->context, &rules) ||
-        !tree_merge(cx, &rules, (Judge){note_conflict, job}, &views) ||
-        !text_for(job, views.of[SIDE_A], SIDE_A, &texts[SIDE_A]) ||
-        !text_for(job, views.of[SIDE_B], SIDE_B, &texts[SIDE_B]))
-        return false;
-    for (Side side = SIDE_A; side < SIDES; side++) {
-        bool keeps = true;
-        if (!layout_keeps_comments(cx, documents->codec,
-                                   job->has_base ? documents[BASE].text : TEXT(""),
-                                   documents[side].text, texts[side], &keeps))
-            return false;
-        if (!keeps)
-            return REFUSE(cx, "a new comment would be lost");
-    }
-    return true;
-}
-
-static void tell(Job *job, const char *message) {
-    if (job->cx->listener.notify)
+static void tell(const Job *job, const char *message) {
+    if (message && job->cx->listener.notify)
         job->cx->listener.notify(job->cx->listener.data, message);
 }
 
-/* Git's markers only mean something in text that it takes for text. */
-static bool mark(Job *job, const Encoding *encoding, Text ours, Text theirs, Buffer *result) {
-    Buffer marked = {0};
-    bool is_binary = memchr(ours.data, '\0', ours.length);
-    bool done = (is_binary || mark_conflicts(job->cx, ours, theirs, &marked)) &&
-                encoding_encode(job->cx, encoding, is_binary ? ours : buffer_text(&marked), result);
-    buffer_free(&marked);
-    return done;
+/* Clears an error that the files caused, and returns its message. */
+static const char *take_error(const Job *job) {
+    Error *error = job->cx->error;
+    if (error->is_fatal)
+        return NULL;
+    char message[sizeof error->message + 32];
+    format_into(message, sizeof message, error->document.line ? "%s (line %zu)" : "%s",
+                error->message, (size_t)error->document.line);
+    error_clear(error);
+    return copy_text(job->cx, text_of(message));
 }
 
-static bool merge(Job *job, const char *name, const Text bytes[SIDES], Buffer *result,
-                  bool *is_clean) {
+static bool is_text(const Job *job) {
+    for (Side side = BASE; side < SIDES; side++)
+        if (memchr(job->bytes[side].data, '\0', job->bytes[side].length))
+            return false;
+    return true;
+}
+
+/* The bytes, with whatever follows from them renewed. NULL if they are not sound. */
+static Text if_sound(Job *job, Text bytes, bool renews) {
     Context *cx = job->cx;
-    Text texts[SIDES];
+    Document result;
+    const Part *repeat = NULL;
+    if (!document_read_like(cx, job->versions.documents, bytes, &result) ||
+        !outline_add(&job->outlines, RESULT, &result) ||
+        !outline_find_repeat(&job->outlines, &repeat)) {
+        const char *reason = take_error(job);
+        job->fault =
+            reason ? format_string(cx, "the merged file could not be read: %s", reason) : NULL;
+        return (Text){0};
+    }
+    if (repeat || (result.unclosed && !job->versions.documents[BASE].unclosed)) {
+        job->fault = repeat ? format_string(cx, "%s would be there twice", part_path(cx, repeat))
+                            : "the merged file would leave something unclosed";
+        return (Text){0};
+    }
+    Text text = job->derived.serial.length ? derived_renumber(&job->outlines, job->derived.serial)
+                                           : result.text;
+    if (!text.data || !text_equal(text, result.text)) {
+        bytes = versions_encode(cx, &job->versions, text);
+        if (!(renews = document_read_like(cx, job->versions.documents, bytes, &result)))
+            return (Text){0};
+    }
+    return renews && job->derived.lens ? derived_renew(cx, job->derived.lens, &result) : bytes;
+}
+
+static Text by_structure(Job *job, Side favoured, Buffer *conflicts) {
+    StructureMerge merge = {&job->outlines, job->options, favoured};
+    Part *const *roots = job->outlines.roots;
+    merge_part(&merge, (PartVersions){{roots[BASE], roots[SIDE_A], roots[SIDE_B]}});
+    bool done = buffer_ok(job->cx, &merge.conflicts);
+    if (conflicts)
+        *conflicts = merge.conflicts;
+    else
+        buffer_free(&merge.conflicts);
+    Text text = {NULL, merge.out.length};
+    text.data = buffer_finish(job->cx, &merge.out);
+    return done && !job->cx->error->raised ? text : (Text){0};
+}
+
+/* Two checksums are no conflict. */
+static bool differ_only_in_derived(Job *job, const Text texts[SIDES]) {
+    const Tree *views[SIDES] = {0};
+    for (Side side = SIDE_A; job->derived.lens && side < SIDES; side++) {
+        Document document;
+        if (document_read_like(job->cx, job->versions.documents,
+                               versions_encode(job->cx, &job->versions, texts[side]), &document))
+            views[side] = lens_get(job->cx, job->derived.lens, document.tree);
+    }
+    if (job->cx->error->raised)
+        take_error(job);
+    return views[SIDE_A] && views[SIDE_B] && tree_equal(views[SIDE_A], views[SIDE_B]);
+}
+
+static void tell_conflicts(const Job *job, Text ours, const Buffer *conflicts,
+                           const size_t *line_numbers) {
+    size_t line = 0;
+    size_t at = 0;
+    for (size_t i = 0; i < BUFFER_COUNT(conflicts, PartConflict); i++) {
+        PartConflict conflict = BUFFER_ITEMS(conflicts, const PartConflict)[i];
+        for (; at < conflict.offset; at++)
+            line += ours.data[at] == '\n';
+        tell(job, format_string(job->cx, "%s:%zu: %s at %s", job->options->name,
+                                line_numbers ? line_numbers[line] : line + 1,
+                                line_numbers ? "conflict" : "settled a conflict", conflict.words));
+    }
+}
+
+/* Markers would spoil a file that is not text, so that is left as ours. */
+static Text marked(Job *job, const Text texts[SIDES], const Buffer *conflicts) {
+    Buffer text = {0};
+    const size_t *line_numbers = NULL;
+    bool done = mark_conflicts(job->cx, texts, job->options, &text, &line_numbers);
+    Text bytes = !done ? (Text){0}
+                 : job->versions.binary
+                     ? job->bytes[SIDE_A]
+                     : versions_encode(job->cx, &job->versions, buffer_text(&text));
+    buffer_free(&text);
+    if (bytes.data && conflicts)
+        tell_conflicts(job, texts[SIDE_A], conflicts, line_numbers);
+    return bytes;
+}
+
+/* NULL, with `fault` set, if no conflict is found and yet the result is not sound. */
+static Text merge_structures(Job *job, Buffer *conflicts) {
+    Side first = job->preferred == BASE ? SIDE_A : job->preferred;
+    Text texts[SIDES] = {0};
+    if (!(texts[first] = by_structure(job, first, conflicts)).data)
+        return texts[first];
+    bool is_settled = !conflicts->length || job->preferred != BASE;
+    if (!is_settled && (!(texts[SIDE_B] = by_structure(job, SIDE_B, NULL)).data ||
+                        !(texts[BASE] = by_structure(job, BASE, NULL)).data))
+        return (Text){0};
+    if (!is_settled && !text_equal(texts[SIDE_A], texts[SIDE_B]) &&
+        !differ_only_in_derived(job, texts))
+        return marked(job, texts, conflicts);
+    Text bytes = if_sound(job, versions_encode(job->cx, &job->versions, texts[first]), true);
+    if (bytes.data && job->preferred != BASE)
+        tell_conflicts(job, texts[first], conflicts, NULL);
+    job->is_clean = bytes.data;
+    return bytes.data ? versions_finish(job->cx, &job->versions, bytes) : bytes;
+}
+
+/* For when there is no structure to go by. */
+static Text fall_back(Job *job, LineMerge lines, const char *reason) {
+    const char *name = job->options->name;
+    job->is_clean = lines.is_clean || job->preferred != BASE;
+    if (reason)
+        tell(job, format_string(job->cx, "%s: %s, as %s", name,
+                                lines.text.data ? "merged by lines" : "not merged", reason));
+    if (!lines.text.data)
+        return job->bytes[job->preferred == SIDE_B ? SIDE_B : SIDE_A];
+    return lines.is_clean || job->preferred == BASE
+               ? lines.text
+               : line_merge(job->cx, job->bytes, job->options, job->preferred).text;
+}
+
+/* The changes of the two sides do not go together, though they touch nowhere. */
+static Text refuse_unsound(Job *job, LineMerge lines) {
+    const Document *documents = job->versions.documents;
+    tell(job, format_string(job->cx, "%s: conflict: %s", job->options->name, job->fault));
+    if (lines.text.data && !lines.is_clean)
+        return lines.text;
+    return marked(
+        job, (const Text[]){documents[BASE].text, documents[SIDE_A].text, documents[SIDE_B].text},
+        NULL);
+}
+
+static Text merge_read_versions(Job *job, LineMerge lines) {
+    if (!derived_find(job->context, &job->versions.documents[SIDE_A], &job->derived))
+        return (Text){0};
+    job->outlines = (Outlines){job->cx, .not_a_key = job->derived.serial};
+    for (Side side = BASE; side < SIDES; side++)
+        if (!outline_add(&job->outlines, side, &job->versions.documents[side]))
+            return (Text){0};
+    if (!outline_find_keys(&job->outlines))
+        return (Text){0};
+    Text result = lines.is_clean ? if_sound(job, lines.text, false) : (Text){0};
+    if ((job->is_clean = result.data) || job->cx->error->raised)
+        return result;
+    Buffer conflicts = {0};
+    result = merge_structures(job, &conflicts);
+    buffer_free(&conflicts);
+    return result.data || job->cx->error->raised ? result : refuse_unsound(job, lines);
+}
+
+static Text merge(Job *job) {
+    Context *cx = job->cx;
+    const Text *bytes = job->bytes;
     bool takes_ours =
         text_equal(bytes[SIDE_B], bytes[BASE]) || text_equal(bytes[SIDE_A], bytes[SIDE_B]);
-    *is_clean = takes_ours || text_equal(bytes[SIDE_A], bytes[BASE]);
-    if (*is_clean) {
-        buffer_add(result, bytes[takes_ours ? SIDE_A : SIDE_B]);
-        return true;
-    }
-    if (read_all(job, name, bytes) && merge_texts(job, texts)) {
-        *is_clean = !job->conflicts.length && text_equal(texts[SIDE_A], texts[SIDE_B]);
-        buffer_add_char(&job->conflicts, '\0');
-        if (!*is_clean && buffer_ok(cx, &job->conflicts))
-            tell(job, *job->conflicts.data
-                          ? job->conflicts.data
-                          : "conflict: both sides changed a comment or a declaration");
-        return mark(job, &job->documents[SIDE_A].encoding, texts[SIDE_A], texts[SIDE_B], result);
-    }
-    if (cx->error->is_fatal)
-        return false;
-    error_preface(cx->error, "conflict: the documents cannot be merged");
-    tell(job, cx->error->message);
-    error_clear(cx->error);
-    return mark(job, &(Encoding){0}, bytes[SIDE_A], bytes[SIDE_B], result);
+    if ((job->is_clean = takes_ours || text_equal(bytes[SIDE_A], bytes[BASE])))
+        return bytes[takes_ours ? SIDE_A : SIDE_B];
+    LineMerge lines = is_text(job) ? line_merge(cx, bytes, job->options, BASE) : (LineMerge){0};
+    if (cx->error->raised)
+        return (Text){0};
+    if (text_is_space(bytes[BASE]))
+        return fall_back(job, lines, "each side has added a file of its own");
+    const Codec *codec = codec_for_file(cx, job->options->name, bytes[SIDE_A]);
+    if (!codec || (!codec_has_outline(codec) && !codec->is_binary))
+        return cx->error->raised && !take_error(job)
+                   ? (Text){0}
+                   : fall_back(job, lines,
+                               lines.is_clean ? NULL : "its format is not one that Focal reads");
+    Side unreadable = BASE;
+    if (versions_read(cx, job->options->name, codec, bytes, &job->versions, &unreadable))
+        return merge_read_versions(job, lines);
+    const char *reason = take_error(job);
+    return reason ? fall_back(job, lines,
+                              format_string(cx, "%s cannot be read: %s",
+                                            version_label(job->options, unreadable), reason))
+                  : (Text){0};
 }
 
-bool merge_documents(const SyncContext *context, const char *name, const Text bytes[3],
-                     Buffer *result, bool *is_clean) {
-    Job job = {context, context->cx};
-    bool done = merge(&job, name, bytes, result, is_clean);
-    buffer_free(&job.conflicts);
-    return done;
+/* A file that git has left in conflict is only replaced if nothing would be lost. */
+static bool take_from_markers(Job *job) {
+    Text marked_text = {job->options->conflicted.data, job->options->conflicted.length};
+    Text shown[SIDES];
+    bool is_untouched = job->bytes[BASE].data;
+    for (Side side = BASE; side < SIDES; side++)
+        shown[side] = version_in_markers(job->cx, marked_text, job->options, side);
+    for (Side side = SIDE_A; is_untouched && side < SIDES; side++) {
+        Text left =
+            is_text(job) ? line_merge(job->cx, job->bytes, job->options, side).text : (Text){0};
+        /* Git puts a line end before a marker. */
+        is_untouched = shown[side].data && left.data
+                           ? text_equal(text_trim_end(shown[side]), text_trim_end(left))
+                           : text_equal(marked_text, job->bytes[SIDE_A]);
+    }
+    if (is_untouched || job->cx->error->raised)
+        return !job->cx->error->raised;
+    if (shown[BASE].data)
+        return memcpy(job->bytes, shown, sizeof shown);
+    return REFUSE(
+        job->cx, "%s %s; nothing was changed", job->options->name,
+        !shown[SIDE_A].data ? "has no conflict markers"
+        : job->bytes[BASE].data
+            ? "is not as git left it, and merging it anew would lose your edits (--force does so "
+              "all the same)"
+            : "is not in conflict in a git repository, and its markers do not show the base");
+}
+
+bool merge_documents(const SyncContext *context, const Text bytes[3],
+                     const FocalMergeOptions *options, Buffer *result, bool *is_clean) {
+    Job job = {context,
+               context->cx,
+               options,
+               {bytes[BASE], bytes[SIDE_A], bytes[SIDE_B]},
+               options->prefer == FOCAL_A   ? SIDE_A
+               : options->prefer == FOCAL_B ? SIDE_B
+                                            : BASE};
+    Text merged = !options->conflicted.data || take_from_markers(&job) ? merge(&job) : (Text){0};
+    buffer_add(result, merged);
+    *is_clean = job.is_clean;
+    return merged.data && !job.cx->error->raised;
 }

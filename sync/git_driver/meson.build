@@ -1,5 +1,10 @@
 sources += files(
-  'conflict_markers.c',
+  'derived.c',
   'driver.c',
-  'merge_layout.c',
+  'line_merge.c',
+  'markers.c',
+  'merge_parts.c',
+  'plan_list.c',
+  'sort_additions.c',
+  'versions.c',
 )

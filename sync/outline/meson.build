@@ -1,0 +1,8 @@
+sources += files(
+  'build.c',
+  'changes.c',
+  'keys.c',
+  'meaning.c',
+  'pair_parts.c',
+  'words.c',
+)
