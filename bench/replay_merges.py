@@ -38,12 +38,16 @@ class Case(NamedTuple):
 
 
 def git(repository: Path, *arguments: str) -> bytes:
-    return subprocess.run(["git", "-C", repository, *arguments], capture_output=True).stdout
+    """What it prints; nothing if an object or a merge base is not there."""
+    result = subprocess.run(["git", "-C", repository, *arguments], capture_output=True)
+    if result.returncode and arguments[0] not in ("cat-file", "merge-base"):
+        sys.exit(result.stderr.decode(errors="replace"))
+    return result.stdout
 
 
 def changed(repository: Path, old: str, new: str) -> dict[str, list[str]]:
     """For each modified file, its old blob and its new one."""
-    listing = git(repository, "diff-tree", "-rz", "--diff-filter=M", old, new)
+    listing = git(repository, "diff-tree", "-r", "-z", "--diff-filter=M", old, new)
     fields = os.fsdecode(listing).split("\0")
     return {
         path: status.split()[2:4]

@@ -142,6 +142,14 @@ static Text merge_structures(Job *job, Buffer *conflicts) {
         !differ_only_in_derived(job, texts))
         return marked(job, texts, conflicts);
     Text bytes = if_sound(job, versions_encode(job->cx, &job->versions, texts[first]), true);
+    const Part *revived = bytes.data && job->preferred == BASE
+                              ? outline_find_revived(job->outlines.roots[RESULT])
+                              : NULL;
+    if (revived) {
+        job->fault = format_string(job->cx, "one side moved %s there, and the other removed it",
+                                   part_path(job->cx, revived));
+        return (Text){0};
+    }
     if (bytes.data && job->preferred != BASE)
         tell_conflicts(job, texts[first], conflicts, NULL);
     job->is_clean = bytes.data;

@@ -202,7 +202,7 @@ static void write_inside(StructureMerge *merge, PartVersions parts, Side namer) 
     if (is_self_closed(of[ender]))
         return;
     write_list(merge, parts, lists);
-    if (merged_spelling(closings).data)
+    if (merged_spelling(closings).data || of[namer]->shape != '<')
         buffer_add(&merge->out, merged_spelling(closings));
     else
         buffer_format(&merge->out, "</%.*s>", (int)of[namer]->name.length, of[namer]->name.data);

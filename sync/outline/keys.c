@@ -255,3 +255,12 @@ bool outline_find_repeat(Outlines *outlines, const Part **repeat) {
         forget(outlines->roots[version]);
     return !outlines->cx->error->raised;
 }
+
+const Part *outline_find_revived(const Part *result) {
+    const uint32_t *counts = result->meaning->counts;
+    const Part *found =
+        result->key_field && counts[0] == 1 && counts[1] + counts[2] == 1 ? result : NULL;
+    for (size_t i = 0; !found && i < result->children.count; i++)
+        found = outline_find_revived(&result->children.at[i]);
+    return found;
+}

@@ -100,6 +100,10 @@ bool outline_find_keys(Outlines *outlines);
  * NULL. */
 bool outline_find_repeat(Outlines *outlines, const Part **repeat);
 
+/* A part of the result that one side removed, and that is there because the other moved it; or
+ * NULL. */
+const Part *outline_find_revived(const Part *result);
+
 /* ---- pair_parts.c ---- */
 
 typedef enum PairingStyle {

@@ -238,6 +238,7 @@ def test_a_record_that_cannot_be_written_blocks_no_other(tmp_path):
     files.sync()
     assert "\u65e5\u672c" in files["b.csv"] and "\u0416" in files["b.csv"]
 
+
 def test_a_zone_that_two_files_define_differently_is_named(tmp_path):
     def zoned(offset, name):
         rules = lines("BEGIN:STANDARD", f"TZOFFSETTO:{offset}", "END:STANDARD")

@@ -1,35 +1,45 @@
 """focal merge, as git runs it."""
 
 import os
+import re
 import subprocess
 
 import pytest
-from command import FOCAL
+from command import FOCAL, run
 
 
-def merged_by_git(place, name, base, ours, theirs):
-    """Whether git merged the two branches cleanly, and the file that it left."""
+def repository(place):
+    """Makes one, and returns a function that runs git in it."""
     environment = {**os.environ, "GIT_CONFIG_GLOBAL": os.devnull, "GIT_CONFIG_NOSYSTEM": "1"}
 
     def git(*arguments, check=True):
         command = ["git", "-c", "user.name=Test", "-c", "user.email=test@example.org", *arguments]
         return subprocess.run(command, cwd=place, env=environment, check=check, capture_output=True)
 
+    git("init", "-b", "ours")
+    return git
+
+
+def merge_branches(git, path, base, ours, theirs):
     def commit(text):
-        (place / name).write_bytes(text.encode())
+        path.write_bytes(text.encode())
         git("add", ".")
         git("commit", "-m", "Edit")
 
-    git("init", "-b", "ours")
-    git("config", "merge.focal.driver", f"'{FOCAL}' merge %O %A %B --name %P")
-    (place / ".gitattributes").write_text(f"{name} merge=focal\n")
     commit(base)
     git("checkout", "-b", "theirs")
     commit(theirs)
     git("checkout", "ours")
     commit(ours)
-    is_clean = git("merge", "theirs", check=False).returncode == 0
-    return is_clean, (place / name).read_bytes().decode()
+    return git("merge", "theirs", check=False).returncode == 0
+
+
+def merged_by_git(place, name, *versions):
+    """Whether git merged the two branches cleanly, and the file that it left."""
+    git = repository(place)
+    git("config", "merge.focal.driver", f"'{FOCAL}' merge %O %A %B --name %P")
+    (place / ".gitattributes").write_text(f"{name} merge=focal\n")
+    return merge_branches(git, place / name, *versions), (place / name).read_bytes().decode()
 
 
 XML = """<?xml version='1.0'?>
@@ -99,3 +109,56 @@ def test_a_side_that_cannot_be_read_loses_nothing(tmp_path):
     theirs = edited(XML, ("beta", "x"), ("</servers>", "<broken>"))
     is_clean, text = merged_by_git(tmp_path, "f.xml", XML, edited(XML, ("beta", "y")), theirs)
     assert not is_clean and all(part in text for part in ("<broken>", '"x"', '"y"', "<<<<<<<"))
+
+
+def test_install_sets_git_up_and_keeps_other_rules(tmp_path):
+    git = repository(tmp_path)
+    (tmp_path / ".gitattributes").write_text("*.json merge=union\nf.xml conflict-marker-size=9")
+    for _ in range(2):
+        said = run("merge", "--install", cwd=tmp_path).stdout.decode()
+    assert "Kept in .gitattributes: *.json merge=union" in said and "merge.focal.driver" in said
+    assert (tmp_path / ".gitattributes").read_text().count("*.xml merge=focal\n") == 1
+    git("config", "merge.conflictStyle", "diff3")
+    sides = [
+        edited(XML, ("beta", name), (other, "x")) for name, other in [("1", "80"), ("2", "82")]
+    ]
+    assert not merge_branches(git, tmp_path / "f.xml", XML, *sides)
+    marked = re.findall(r"^([<|=>]{9})|host=\"(beta|1|2)", (tmp_path / "f.xml").read_text(), re.M)
+    assert ["".join(line)[0] for line in marked] == list("<1|b=2>")
+
+
+@pytest.mark.parametrize("style", ["merge", "diff3"])
+def test_resolve_merges_what_git_left_and_keeps_edits(style, tmp_path):
+    git = repository(tmp_path)
+    git("config", "merge.conflictStyle", style)
+    path, edits = tmp_path / "f.xml", [("alpha", "first"), ("beta", "second")]
+    assert not merge_branches(git, path, XML, *(edited(XML, edit) for edit in edits))
+    left = path.read_text()
+    assert run("merge", "--resolve", path).returncode == 0
+    assert path.read_text() == edited(XML, *edits)
+    path.write_text(by_hand := left.replace("Servers", "Hosts"))
+    status = run("merge", "--resolve", path).returncode
+    merged = edited(XML, *edits, ("Servers", "Hosts"))
+    assert (status, path.read_text()) == ((0, merged) if style == "diff3" else (2, by_hand))
+
+
+def test_diff_serves_git(tmp_path):
+    git = repository(tmp_path)
+    git("config", "diff.external", f"'{FOCAL}' diff")
+    files = {"a.xml": XML, "b.json": JSON, "c.json": "{\n", "gone.json": "[1]"}
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    git("add", ".")
+    git("commit", "-m", "Start")
+    files = {"a.xml": edited(XML, ("beta", "x")), "b.json": edited(JSON, ('"b"', '&, "c"'))}
+    for name, text in {**files, "c.json": "{{\n", "new.json": "{}"}.items():
+        (tmp_path / name).write_text(text)
+    (tmp_path / "gone.json").unlink()
+    git("add", ".")
+    assert {
+        'a.xml:5: changed /servers/server[@id="b"]/@host from "beta" to "x"',
+        'b.json:2: added .tags[2] = "c"',
+        "+{{",
+        "gone.json:1: removed . = [1]",
+        "new.json:1: added . = {}",
+    } <= set(git("diff", "--cached").stdout.decode().splitlines())
