@@ -4,6 +4,7 @@
 #include "sync/replicas.h"
 #include "sync/report.h"
 #include "trees/compare.h"
+#include "xml/markup.h"
 
 /* For files that no lens is for. A file that is not there has no parts. */
 static bool compare_outlines(const Replicas *replicas, Buffer *changes) {
@@ -50,6 +51,20 @@ const FocalReport *diff_files(const SyncContext *context, const char *a, const c
     Report report = {context->cx, options};
     bool done = replicas_init(&replicas, context, (const char *const[]){a, b}, 2, options) &&
                 compare(&replicas, &report);
+    /* Any HTML is first taken for bookmarks. */
+    bool may_be_page = !done && !context->cx->error->is_fatal && !options->lenses[0] &&
+                       replicas.count == 2 &&
+                       (replicas.of[0].document.codec == &html_codec ||
+                        replicas.of[1].document.codec == &html_codec) &&
+                       (replicas.of[0].is_blank || replicas.of[1].is_blank ||
+                        replicas.of[0].document.codec == replicas.of[1].document.codec);
     replicas_close(&replicas);
+    if (may_be_page) {
+        error_clear(context->cx->error);
+        done = replicas_init(&replicas, context, (const char *const[]){a, b}, 2, options);
+        replicas.ignores_converters = true;
+        done = done && compare(&replicas, &report);
+        replicas_close(&replicas);
+    }
     return report_finish(&report, done);
 }

@@ -2,6 +2,7 @@
 
 #include "core/threads.h"
 #include "documents/detect_format.h"
+#include "formats/json/json.h"
 #include "trees/fields.h"
 
 bool replicas_init(Replicas *replicas, const SyncContext *context, const char *const *paths,
@@ -185,6 +186,7 @@ static bool choose_own_lenses(Replicas *replicas) {
                           of[0].path, of[0].document.codec->name, of[i].path,
                           of[i].document.codec->name);
     }
+    replicas->rules.is_for_json = !options->lenses[0] && of->document.codec == &json_codec;
     if (!options->lenses[0])
         return true;
     replicas->rules.schema = lens_view_schema(of[0].lens);
@@ -200,7 +202,7 @@ static const Replica *find_kinds(Replicas *replicas) {
     const LoadOptions *load = &replicas->context->load;
     const Program *likely = replicas->likely_converter;
     const Replica *found = NULL;
-    bool has_lens = replicas->options->lenses[0];
+    bool has_lens = replicas->options->lenses[0] || replicas->ignores_converters;
     for (Replica *replica = replicas->of; replica < replicas->of + replicas->count; replica++) {
         if (replica->is_blank)
             continue;

@@ -44,6 +44,7 @@ typedef struct Replicas {
     const FocalSyncOptions *options;
     Replica *of;
     size_t count;
+    bool ignores_converters;
     bool is_for_sync;
     bool has_several_formats;
     MergeRules rules; /* not for a sync of a converter's records */

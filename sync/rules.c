@@ -118,15 +118,31 @@ static size_t print_trail(Run *run, const MergeRules *rules, const Trail *trail,
                   tree_width(trail->outer->element) == 1;
     if (trail->element) {
         buffer_format(out, "[%zu]", trail->index + 1);
-    } else if (!is_tag && !text_is(tree_text(trail->label), "*")) {
+    } else if (!is_tag && !text_is(tree_text(trail->label), "*") &&
+               !(rules->is_for_documents && text_is(tree_text(trail->label), "PCDATA"))) {
         buffer_add_string(out, !out->length ? "" : named == out->length ? ": " : "/");
         path_print_label(trail->label, out);
     }
     return named;
 }
 
+/* As jq writes it. Returns true if the next step gives a type. */
+static bool print_json_trail(const Trail *trail, Buffer *out) {
+    if (!trail || print_json_trail(trail->outer, out))
+        return !trail;
+    buffer_add_string(out, !trail->element || !out->length ? "." : "");
+    if (trail->element)
+        buffer_format(out, "[%zu]", trail->index);
+    else
+        path_print_label(trail->label, out);
+    return true;
+}
+
 const char *trail_text(Run *run, const MergeRules *rules, const Trail *trail) {
     Buffer text = {0};
-    print_trail(run, rules, trail, &text);
+    if (rules->is_for_json)
+        print_json_trail(trail, &text);
+    else
+        print_trail(run, rules, trail, &text);
     return buffer_finish(run->cx, &text);
 }

@@ -12,6 +12,7 @@ typedef struct MergeRules {
     const Schema *schema;    /* of the views; may be NULL */
     TreeFunction describe;   /* a record's name for a person; may be zeroed */
     bool is_for_documents;   /* the trees are those of XML, JSON and the like, not views */
+    bool is_for_json;        /* so every second step of a trail only gives a type */
     bool omits_empty_lists;  /* so a list that is not there counts as [] */
     bool is_unordered;       /* each side keeps its own order of the outermost records */
     bool needs_evidence;     /* as in PutOptions */

@@ -61,6 +61,13 @@ static Text if_sound(Job *job, Text bytes, bool renews) {
                             : "the merged file would leave something unclosed";
         return (Text){0};
     }
+    const Part *misfit = outline_find_misfit(&job->outlines);
+    if (misfit) {
+        job->fault = format_string(cx, "%s would have %s", part_path(cx, misfit),
+                                   misfit->shape == ':' ? "both an end and a duration"
+                                                        : "a prefix that is not declared");
+        return (Text){0};
+    }
     Text text = job->derived.serial.length ? derived_renumber(&job->outlines, job->derived.serial)
                                            : result.text;
     if (!text.data || !text_equal(text, result.text)) {
@@ -227,6 +234,23 @@ static Text merge(Job *job) {
                   : (Text){0};
 }
 
+/* Whether git, or this driver, leaves that as one side of the markers. */
+static bool is_as_left(const Job *job, Text shown, Side side) {
+    Job trial = *job;
+    Listener listener = job->cx->listener;
+    trial.preferred = side;
+    job->cx->listener = (Listener){0};
+    const Text left[] = {is_text(job) ? line_merge(job->cx, job->bytes, job->options, side).text
+                                      : (Text){0},
+                         merge(&trial)};
+    job->cx->listener = listener;
+    /* A line end is put before a marker. */
+    for (size_t i = 0; i < COUNT_OF(left); i++)
+        if (left[i].data && text_equal(text_trim_end(shown), text_trim_end(left[i])))
+            return true;
+    return false;
+}
+
 /* A file that git has left in conflict is only replaced if nothing would be lost. */
 static bool take_from_markers(Job *job) {
     Text marked_text = {job->options->conflicted.data, job->options->conflicted.length};
@@ -234,14 +258,9 @@ static bool take_from_markers(Job *job) {
     bool is_untouched = job->bytes[BASE].data;
     for (Side side = BASE; side < SIDES; side++)
         shown[side] = version_in_markers(job->cx, marked_text, job->options, side);
-    for (Side side = SIDE_A; is_untouched && side < SIDES; side++) {
-        Text left =
-            is_text(job) ? line_merge(job->cx, job->bytes, job->options, side).text : (Text){0};
-        /* Git puts a line end before a marker. */
-        is_untouched = shown[side].data && left.data
-                           ? text_equal(text_trim_end(shown[side]), text_trim_end(left))
-                           : text_equal(marked_text, job->bytes[SIDE_A]);
-    }
+    for (Side side = SIDE_A; is_untouched && side < SIDES; side++)
+        is_untouched = shown[side].data ? is_as_left(job, shown[side], side)
+                                        : text_equal(marked_text, job->bytes[SIDE_A]);
     if (is_untouched || job->cx->error->raised)
         return !job->cx->error->raised;
     if (shown[BASE].data)

@@ -116,6 +116,10 @@ static bool are_rival_replacements(const Planner *self, Hunk a, Hunk b) {
         if (!of[SIDE_A] && !of[SIDE_B] && count_own(self, SIDE_A, a, of[BASE]->kind) &&
             count_own(self, SIDE_B, b, of[BASE]->kind))
             return true;
+        /* In a set, an edit looks like a removal and an addition at one place. */
+        if (self->is_set && !of[SIDE_A] && !of[SIDE_B] &&
+            (count_own(self, SIDE_A, a, PART_FILE) || count_own(self, SIDE_B, b, PART_FILE)))
+            return true;
     }
     return false;
 }
@@ -130,7 +134,7 @@ static void meet(Planner *self, Hunk a, Hunk b) {
                                    : are_rival_replacements(self, a, b);
     const char *reason = self->is_sequence
                              ? "both sides changed the sequence here"
-                             : "each side put something else in the place of one part";
+                             : "the two sides replaced or removed one part in different ways";
     bool is_told = false;
     if (clash) {
         dispute_hunk(self, SIDE_A, a, reason, &is_told);
@@ -253,7 +257,8 @@ static bool put_in_order(const Planner *self, ListPlan *plan) {
 /* What the three lists hold, apart from comments. */
 typedef struct Contents {
     size_t count, scalars, numbers, texts;
-    bool repeats; /* a scalar, in the base */
+    size_t options; /* of a command, which are in order by chance if at all */
+    bool repeats;   /* a scalar, in the base */
 } Contents;
 
 static Contents contents_of(const Parts lists[SIDES]) {
@@ -266,6 +271,7 @@ static Contents contents_of(const Parts lists[SIDES]) {
             contents.count += part->kind != PART_COMMENT;
             contents.texts += part->kind == PART_TEXT;
             contents.scalars += scalar != NULL;
+            contents.options += text_at(text, 0) == '-';
             contents.numbers += text.length && json_number_length(text) == text.length;
             contents.repeats |=
                 side == BASE && scalar && part->meaning->seen_in[1] == lists[BASE].at;
@@ -308,7 +314,7 @@ bool plan_list(StructureMerge *merge, PartVersions parents, const Parts lists[SI
         return true;
     }
     self.is_set =
-        is_told_set || (are_scalars && scalars_are_sorted(lists[BASE]) &&
+        is_told_set || (are_scalars && !contents.options && scalars_are_sorted(lists[BASE]) &&
                         scalars_are_sorted(lists[SIDE_A]) && scalars_are_sorted(lists[SIDE_B]) &&
                         /* A list that is still empty shows no order. */ lists[BASE].count);
     self.is_sequence = contents.texts || (is_array && contents.scalars && !self.is_set);

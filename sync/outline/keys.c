@@ -92,14 +92,14 @@ static bool count_field(Outlines *outlines, Group *group, const Part *field, siz
     return true;
 }
 
-static bool is_document_id(const Part *part) {
+bool part_is_document_id(const Part *part) {
     return part->kind == PART_ATTRIBUTE &&
            (text_is(part->name, "id") || text_ends(part->name, TEXT(":id")));
 }
 
 static bool survey(Outlines *outlines, size_t version, const Part *parent) {
     for (size_t i = 0; i < parent->attributes.count; i++)
-        outlines->has_repeated_id |= is_document_id(&parent->attributes.at[i]) &&
+        outlines->has_repeated_id |= part_is_document_id(&parent->attributes.at[i]) &&
                                      parent->attributes.at[i].meaning->counts[version] > 1;
     for (size_t i = 0; i < parent->children.count; i++) {
         const Part *part = &parent->children.at[i];
@@ -120,12 +120,22 @@ static bool survey(Outlines *outlines, size_t version, const Part *parent) {
     return !outlines->cx->error->raised;
 }
 
+/* The properties of vCard and iCalendar that people have several of. */
+static bool is_repeatable_property(const Part *part) {
+    static const char *const names[] = {"adr",  "attach", "attendee", "comment", "email", "exdate",
+                                        "impp", "member", "rdate",    "related", "tel"};
+    for (size_t i = 0; part->parent->shape == ':' && i < COUNT_OF(names); i++)
+        if (text_is(part->name, names[i]))
+            return true;
+    return false;
+}
+
 /* As <modules> is for <module>, even while it has only one. */
 static bool is_in_a_list(const Part *part) {
     Text outer = part->parent->name;
     if (part->kind == PART_ITEM || part->kind == PART_ROW || part->shape == ':')
         return part->shape == ':' || part->kind == PART_ITEM || text_is(part->name, "row");
-    return text_is(outer, "array") ||
+    return is_repeatable_property(part) || text_is(outer, "array") ||
            (part->name.length > 2 && outer.length > part->name.length &&
             text_starts_any_case(outer, text_slice(part->name, 0, part->name.length - 1)));
 }
@@ -178,12 +188,12 @@ static void set_key(Outlines *outlines, Part *part) {
                                 part->key_field ? part->key_field->meaning : NULL);
 }
 
-static void set_keys(Outlines *outlines, const Part *parent) {
+void outline_set_keys(Outlines *outlines, const Part *parent) {
     for (size_t i = 0; i < parent->attributes.count; i++)
         set_key(outlines, &parent->attributes.at[i]);
     for (size_t i = 0; i < parent->children.count && !outlines->cx->error->raised; i++) {
         set_key(outlines, &parent->children.at[i]);
-        set_keys(outlines, &parent->children.at[i]);
+        outline_set_keys(outlines, &parent->children.at[i]);
     }
 }
 
@@ -193,74 +203,6 @@ bool outline_find_keys(Outlines *outlines) {
         if (!survey(outlines, version, outlines->roots[version]))
             return false;
     for (size_t version = 0; version < RESULT && outlines->roots[version]; version++)
-        set_keys(outlines, outlines->roots[version]);
+        outline_set_keys(outlines, outlines->roots[version]);
     return !outlines->cx->error->raised;
-}
-
-/* ---- Repeats ---- */
-
-static bool is_doubled(const Outlines *outlines, const Part *part) {
-    const uint32_t *counts = part->meaning->counts;
-    if (counts[RESULT] < 2 || counts[0] > 1 || counts[1] > 1 || counts[2] > 1)
-        return false;
-    /* Each side has moved it to a place of its own. */
-    return (counts[0] && counts[1] && counts[2] && part->key_field) ||
-           (is_document_id(part) && !outlines->has_repeated_id);
-}
-
-/* The versions' repeats go into `allowed`, and the result's are looked up there. */
-static const Part *repeat_in(Outlines *outlines, HashTable *allowed, bool is_result,
-                             const Part *parent) {
-    const Part *found = NULL;
-    const PartMeaning *outer = meaning_for(outlines, parent->kind, parent->name, NULL);
-    for (size_t i = 0; outer && !found && i < parent->attributes.count + parent->children.count;
-         i++) {
-        const Part *part = i < parent->attributes.count
-                               ? &parent->attributes.at[i]
-                               : &parent->children.at[i - parent->attributes.count];
-        bool is_torn = part->kind == PART_ELEMENT && text_is(parent->name, "dict");
-        TableKey key = TABLE_KEY(outer, is_torn ? NULL : part->key);
-        bool repeats = is_torn || (part->key && part->key->seen_in[0] == parent);
-        if (part->key)
-            part->key->seen_in[0] = parent;
-        if (repeats && !is_result && !table_store(outlines->cx, allowed, key, part))
-            return NULL;
-        found = is_result && ((repeats && !table_find(allowed, key)) || is_doubled(outlines, part))
-                    ? part
-                    : NULL;
-    }
-    for (size_t i = 0; !found && i < parent->children.count; i++)
-        found = repeat_in(outlines, allowed, is_result, &parent->children.at[i]);
-    return found;
-}
-
-/* So that another result can be judged after this one. */
-static void forget(const Part *part) {
-    part->meaning->counts[RESULT] = 0;
-    if (part->key)
-        part->key->seen_in[0] = NULL;
-    for (size_t i = 0; i < part->attributes.count; i++)
-        forget(&part->attributes.at[i]);
-    for (size_t i = 0; i < part->children.count; i++)
-        forget(&part->children.at[i]);
-}
-
-bool outline_find_repeat(Outlines *outlines, const Part **repeat) {
-    HashTable allowed = {0};
-    set_keys(outlines, outlines->roots[RESULT]);
-    for (size_t version = 0; version < VERSIONS; version++)
-        *repeat = repeat_in(outlines, &allowed, version == RESULT, outlines->roots[version]);
-    table_free(&allowed);
-    for (size_t version = 0; version < VERSIONS; version++)
-        forget(outlines->roots[version]);
-    return !outlines->cx->error->raised;
-}
-
-const Part *outline_find_revived(const Part *result) {
-    const uint32_t *counts = result->meaning->counts;
-    const Part *found =
-        result->key_field && counts[0] == 1 && counts[1] + counts[2] == 1 ? result : NULL;
-    for (size_t i = 0; !found && i < result->children.count; i++)
-        found = outline_find_revived(&result->children.at[i]);
-    return found;
 }

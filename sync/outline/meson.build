@@ -4,5 +4,6 @@ sources += files(
   'keys.c',
   'meaning.c',
   'pair_parts.c',
+  'soundness.c',
   'words.c',
 )

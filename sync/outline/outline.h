@@ -96,6 +96,17 @@ static inline bool is_ordered_kind(PartKind kind) {
 /* Finds from the versions that there are which field tells siblings apart, and sets the keys. */
 bool outline_find_keys(Outlines *outlines);
 
+void outline_set_keys(Outlines *outlines, const Part *parent);
+
+/* An XML attribute such as id, whose value is meant for one element of the whole document. */
+bool part_is_document_id(const Part *part);
+
+/* ---- soundness.c ---- */
+
+/* A part of the result with an undeclared prefix, or with both an end and a duration. NULL if there
+ * is none, or if a version has one too. */
+const Part *outline_find_misfit(const Outlines *outlines);
+
 /* Gives the result its keys. `*repeat` is a part that repeats one that the versions kept unique, or
  * NULL. */
 bool outline_find_repeat(Outlines *outlines, const Part **repeat);

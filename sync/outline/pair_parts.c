@@ -231,6 +231,44 @@ static bool pair_equal(const Pairer *self, bool by_key) {
                          self->cx, self->pairing, (Keys){tokens, tokens + self->old.count});
 }
 
+static bool has_number_for_key(const Part *part) {
+    Text key = part->key_field ? scalar_text(part_scalar(part->key_field)) : TEXT("");
+    return key.length && is_digit(key.data[0]) && is_digit(key.data[key.length - 1]);
+}
+
+/* The text of the values, for a part that has changed under its key. */
+static Text changed_values(const Pairer *self, const Part *part, const Part *partner,
+                           size_t index) {
+    if (!has_number_for_key(part) || (partner && partner->meaning == part->meaning))
+        return TEXT("");
+    Values values = values_of(self, index);
+    return (Text){(const char *)values.at, values.count * sizeof(const PartMeaning *)};
+}
+
+/* Keys that only count the parts shift when one is added or removed. The sign is that a part's
+ * values turn up under another's number. */
+static bool is_renumbered(const Pairer *self) {
+    HashTable before = {.equal = text_keys_equal, .is_in_arena = true};
+    const Pairing *pairing = self->pairing;
+    for (size_t i = 0; i < self->old.count; i++) {
+        const Part *partner =
+            pairing->new_of[i] == UNPAIRED ? NULL : &self->fresh.at[pairing->new_of[i]];
+        Text values = changed_values(self, &self->old.at[i], partner, i);
+        if (values.length && !table_store(self->cx, &before, text_key(values), &self->old.at[i]))
+            return false;
+    }
+    for (size_t i = 0; before.count && i < self->fresh.count; i++) {
+        const Part *partner =
+            pairing->old_of[i] == UNPAIRED ? NULL : &self->old.at[pairing->old_of[i]];
+        Text values = changed_values(self, &self->fresh.at[i], partner, self->old.count + i);
+        const Part *like = values.length ? table_find(&before, text_key(values)) : NULL;
+        if (like && like != partner &&
+            (partner || pairing->new_of[like - self->old.at] != UNPAIRED))
+            return true;
+    }
+    return false;
+}
+
 bool pair_parts(Outlines *outlines, Parts old, Parts fresh, PairingStyle style, PartPairs *pairs) {
     Context *cx = outlines->cx;
     Pairer self = {
@@ -239,6 +277,13 @@ bool pair_parts(Outlines *outlines, Parts old, Parts fresh, PairingStyle style, 
         !pair_equal(&self, true) || !pair_equal(&self, false) ||
         (style == PAIR_AS_LINES && !pairing_uncross(cx, self.pairing)) || !find_hunks(cx, pairs))
         return false;
+    if (style != PAIR_LOOSELY && is_renumbered(&self)) {
+        for (size_t i = 0; i < fresh.count; i++)
+            if (self.pairing->old_of[i] != UNPAIRED && has_number_for_key(&fresh.at[i]) &&
+                old.at[self.pairing->old_of[i]].meaning != fresh.at[i].meaning)
+                unpair(self.pairing, i);
+        return find_hunks(cx, pairs);
+    }
     for (size_t i = 0; i < pairs->hunk_count; i++) {
         if (!pair_alike(&self, pairs->hunks[i]))
             return false;

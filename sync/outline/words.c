@@ -99,7 +99,9 @@ const char *part_brief(Context *cx, const Part *part) {
     buffer_add_string(&brief, is_quoted ? "\"" : "");
     for (; at < shown.length && (brief.length < BRIEF_BYTES || (shown.data[at] & 0xC0) == 0x80);
          at++)
-        if (is_quoted || !is_space(shown.data[at]))
+        if (is_quoted && shown.data[at] == '\n')
+            buffer_add_string(&brief, "\\n");
+        else if (is_quoted || !is_space(shown.data[at]))
             add_visibly(text_slice(shown, at, at + 1), &brief);
         else if (!is_space(text_at(shown, at + 1)))
             buffer_add_char(&brief, ' ');

@@ -131,3 +131,10 @@ def test_a_new_spelling_is_no_conflict_with_an_edit_or_a_deletion(tmp_path):
     files["b.vcf"] = CARDS.replace("TEL:900", "TEL:1")
     files.sync()
     assert phones(files, "a.vcf") == phones(files, "b.vcf") == ["1", "9-01", "9-02"]
+
+
+def test_a_conflict_in_json_has_the_path_that_jq_would_take(tmp_path):
+    files = synced(tmp_path, "a.json", '{"hosts": [{"id": "a", "port": 80}]}', "b.json")
+    files.replace("a.json", "80", "81")
+    files.replace("b.json", "80", "82")
+    assert files.sync(status=1)["conflicts"][0]["place"] == ".hosts[0].port"

@@ -162,3 +162,17 @@ def test_diff_serves_git(tmp_path):
         "gone.json:1: removed . = [1]",
         "new.json:1: added . = {}",
     } <= set(git("diff", "--cached").stdout.decode().splitlines())
+
+
+def test_resolve_takes_what_the_driver_itself_left(tmp_path):
+    sides = [edited(XML, ("beta", name), (port, "x")) for name, port in [("1", "80"), ("2", "82")]]
+    assert not merged_by_git(tmp_path, "f.xml", XML, *sides)[0]
+    assert run("merge", "--resolve", tmp_path / "f.xml", "--prefer", "theirs").returncode == 0
+    assert (tmp_path / "f.xml").read_text() == edited(sides[1], ("80", "x"))
+
+
+def test_diff_takes_a_page_that_holds_no_bookmarks(tmp_path):
+    for name in "ab":
+        (tmp_path / f"{name}.html").write_text(f"<html><body><p>{name}</p></body></html>")
+    result = run("diff", "a.html", "b.html", cwd=tmp_path)
+    assert result.stdout == b'b.html:1: changed /html/body/p from "a" to "b"\n'

@@ -103,6 +103,31 @@ CONFLICTS = {
     ),
     "two runs of arguments": (*in_array('"x"', '"x", "-p", "8"', '"x", "-r", "8"'), ".list"),
     "a colour": (*in_array("0, 0, 255", "255, 0, 0", "0, 128, 255"), ".list"),
+    "options that happen to be sorted": (
+        *in_array('"-a"', '"-a", "-o", "x"', '"-a", "-l", "x"'),
+        ".list",
+    ),
+    "an edit and a removal in a set": (*in_array('"a", "b"', '"a", "bb"', '"a"'), ".list"),
+    "rows that are counted anew": (
+        "f.csv",
+        filled("id,task,done\n@", "1,a,\n2,b,\n3,c,\n", "1,b,\n2,c,\n", "1,a,\n2,b,yes\n3,c,\n"),
+        'row[id="2"]',
+    ),
+    "a prefix that goes": (
+        "f.xml",
+        ['<r xmlns:t="u"></r>', "<r></r>", '<r xmlns:t="u"><t:y/></r>'],
+        "not declared",
+    ),
+    "an end and a duration": (
+        "f.ics",
+        filled(
+            "BEGIN:VCALENDAR\nBEGIN:VEVENT\nUID:1\n@END:VEVENT\nEND:VCALENDAR\n",
+            "",
+            "DTEND:20250101\n",
+            "DURATION:P1D\n",
+        ),
+        "duration",
+    ),
     "two texts": (*in_root("", "one", "two"), "/r"),
     "a plist's pair": (
         "f.plist",
