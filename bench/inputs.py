@@ -144,7 +144,7 @@ def cards(rng: random.Random, count: int) -> Iterator[str]:
             f"EMAIL;TYPE=WORK:{family.lower()}@{rng.choice(HOSTS)}.example",
             f"TEL;TYPE=HOME:+44 20 {rng.randrange(10**8):08}",
             f"TEL;TYPE=CELL:+44 77 {number:08}",
-            f"ADR;TYPE=WORK:;;{number} {rng.choice(HOSTS).title()} Lane;Malmö;;{number % 900};Sweden",
+            f"ADR;TYPE=WORK:;;{number} {rng.choice(HOSTS).title()} Lane;Malmö;;{number % 900};SE",
             f"NOTE:{' '.join(rng.sample(HOSTS, 4))}",
             "END:VCARD",
         ]

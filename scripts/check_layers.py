@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 MOST_C_FILES = 20
-# The command is a client of the public headers. It shares only the spelling suggestions.
-CLI_MAY_USE = ("cli/", "focal/", "core/suggestion.h")
+# The command is a client of the public headers. It shares only two helpers for text.
+CLI_MAY_USE = ("cli/", "focal/", "core/buffer.h", "core/suggestion.h")
 
 
 def layers(root: Path) -> list[str]:
