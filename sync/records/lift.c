@@ -108,14 +108,26 @@ static bool lift(RecordSync *sync, SyncRecord *record) {
     return true;
 }
 
-/* What only the twin has would go with it. */
+static const Tree *filled_from(RecordSync *sync, const Tree *fields, const Tree *other) {
+    return apply_changes(sync->cx, &sync->model.record, fields, other, fields, ONLY_ABSENT);
+}
+
+/* What only the twin has would go with it. What its row has shown is left to the merge, since
+ * another replica may have removed or replaced that. */
 static void take_from_twin(RecordSync *sync, SyncRecord *record) {
+    const Row *past = record->twin->in[record->twin_side].past;
+    const Tree *shown = record->in[record->twin_side].version;
+    if (!shown)
+        return;
+    shown = past ? filled_from(sync, shown, past->fields) : shown;
     for (size_t side = 0; side < sync->side_count; side++) {
         const Tree *own = record->in[side].version;
         const Tree *theirs = record->twin->in[side].version;
-        if (own && theirs)
-            record->in[side].version =
-                apply_changes(sync->cx, &sync->model.record, own, theirs, own, ONLY_ABSENT);
+        if (!own || !theirs)
+            continue;
+        const Tree *with_hidden = apply_changes(sync->cx, &sync->model.record, shown,
+                                                filled_from(sync, shown, theirs), own, ONLY_ABSENT);
+        record->in[side].version = filled_from(sync, own, with_hidden);
     }
 }
 

@@ -81,6 +81,8 @@ struct SyncRecord {
     SyncRecord *first_in_base, *next_in_base;
     SyncRecord *series; /* of which it is one occurrence, or NULL */
     SyncRecord *twin;   /* it has been said to be this same record, and goes */
+    SyncRecord *taken_by; /* the record whose twin it is */
+    size_t twin_side;   /* the replica whose row went from the twin to this */
     bool is_union;      /* some replica's row has only now been found to be this record */
     bool is_answered;   /* a question about it has been, in this run */
     /* The result: */

@@ -186,8 +186,24 @@ static void note_loose_exceptions(const Series *self, size_t side) {
                     side_path(sync, side), fields_words(sync, series->kind, series->base));
 }
 
+/* The series may turn out to have been moved, and then edits of its overrides are in conflict. */
+static void hold_edited_overrides(const Series *self) {
+    RecordSync *sync = self->sync;
+    const SyncRecord *series = self->records.at[0];
+    for (size_t i = 1; i < self->records.count; i++) {
+        SyncRecord *record = self->records.at[i];
+        for (size_t side = 0; !record->is_decided && side < sync->side_count; side++)
+            if (series->in[side].now && is_edited(sync, record, side)) {
+                record->is_decided = true;
+                record->outcome = OUTCOME_OPEN;
+            }
+    }
+}
+
 static void merge_one(const Series *self) {
     size_t count = self->sync->side_count;
+    if (self->records.at[0]->is_decided && self->records.at[0]->outcome == OUTCOME_OPEN)
+        hold_edited_overrides(self);
     if (self->records.at[0]->base == MISSING || self->records.at[0]->is_decided)
         return;
     for (size_t first = 0; first < count; first++)

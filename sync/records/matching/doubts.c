@@ -32,12 +32,21 @@ static void join(SyncRecord *old, SyncRecord *fresh, size_t side) {
     record_take(old, side, fresh->in[side].now);
     fresh->in[side].now = NULL;
     old->twin = fresh;
+    old->twin_side = side;
+    fresh->taken_by = old;
     old->is_answered = fresh->is_answered = true;
+}
+
+/* Several lost records may be in doubt about one row. The answer for one leaves the rest open. */
+static SyncRecord *with_the_row(SyncRecord *fresh, size_t side) {
+    while (fresh && !fresh->in[side].now && fresh->taken_by && fresh->taken_by->twin_side == side)
+        fresh = fresh->taken_by;
+    return fresh;
 }
 
 static void settle(RecordSync *sync, SyncRecord *record, size_t side) {
     Copy *copy = &record->in[side];
-    SyncRecord *fresh = copy->may_be_row ? copy->may_be_row->record : copy->may_be;
+    SyncRecord *fresh = copy->may_be_row ? copy->may_be_row->record : with_the_row(copy->may_be, side);
     bool is_doubted = !copy->now && fresh && fresh->in[side].now &&
                       record_holder(sync, record) < sync->side_count;
     copy->may_be = is_doubted ? fresh : NULL;
@@ -76,5 +85,9 @@ bool settle_doubts(RecordSync *sync) {
         for (size_t side = 0; side < sync->side_count; side++)
             if (records.at[i]->in[side].may_be || records.at[i]->in[side].may_be_row)
                 settle(sync, records.at[i], side);
+    for (size_t i = sync->list_count; i < records.count; i++)
+        for (size_t side = 0; side < sync->side_count; side++)
+            if (!records.at[i]->in[side].now)
+                records.at[i]->in[side].may_be = with_the_row(records.at[i]->in[side].may_be, side);
     return !sync->cx->error->raised;
 }

@@ -5,6 +5,7 @@ bool row_match_start(RowMatch *match) {
     Context *cx = match->sync->cx;
     match->values = (HashTable){.equal = text_keys_equal, .is_in_arena = true};
     if (!(match->doubt_of = NEW_ARRAY(cx, uint32_t, match->old.count)) ||
+        !(match->passed_over = NEW_ARRAY(cx, PassedOver, match->old.count)) ||
         !(match->is_weak = NEW_ARRAY(cx, bool, match->old.count)))
         return false;
     memset(match->doubt_of, 0xFF, match->old.count * sizeof *match->doubt_of);

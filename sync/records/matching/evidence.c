@@ -12,6 +12,7 @@ typedef struct Best {
     Weighing weighing;
     uint32_t row;
     bool is_tied, has_rival; /* a rival is as good but for its place */
+    uint32_t second, second_score; /* the next best row that would do, plus one */
 } Best;
 
 typedef struct Search {
@@ -59,8 +60,19 @@ static void consider(Best *best, Weighing weighing, size_t row) {
     bool is_near = weighing.score / 2 == best->weighing.score / 2 && best->weighing.likelihood;
     best->is_tied = weighing.score == best->weighing.score || (!is_better && best->is_tied);
     best->has_rival = is_near || (!is_better && best->has_rival);
-    if (is_better)
-        *best = (Best){weighing, (uint32_t)row, false, is_near};
+    Weighing loser = is_better ? best->weighing : weighing;
+    if (loser.likelihood >= LIKELY_ONE_BARELY && loser.score > best->second_score) {
+        best->second = (is_better ? best->row : (uint32_t)row) + 1;
+        best->second_score = loser.score;
+    }
+    if (is_better) {
+        best->weighing = weighing;
+        best->row = (uint32_t)row;
+    }
+}
+
+static uint32_t close_second(Best best) {
+    return 2 * best.second_score > best.weighing.score ? best.second : 0;
 }
 
 static bool may_pair(const RowMatch *match, const Row *old, const Row *fresh) {
@@ -169,6 +181,7 @@ static void take_best(const Search *self, size_t old) {
         return;
     match->is_weak[old] =
         best.weighing.likelihood == LIKELY_ONE_BARELY || best.has_rival || theirs.has_rival;
+    match->passed_over[old] = (PassedOver){close_second(theirs), close_second(best)};
     match->doubt_of[old] = UNPAIRED;
     row_match_pair(match, old, best.row);
 }

@@ -8,6 +8,11 @@
 
 #include "sync/records/records.h"
 
+/* Beside a pair, the old row and the new one that would have done nearly as well: each plus one. */
+typedef struct PassedOver {
+    uint32_t old, fresh;
+} PassedOver;
+
 /* Two lists of rows, and what is known so far of which is which. */
 typedef struct RowMatch {
     RecordSync *sync;
@@ -20,6 +25,7 @@ typedef struct RowMatch {
     struct Clues *clues; /* by row, the old ones first */
     HashTable values;
     uint32_t *doubt_of; /* by old row: an unpaired new one that it may be, or UNPAIRED */
+    struct PassedOver *passed_over; /* by old row that the clues have paired */
     bool *is_weak;      /* by old row: it was paired on little evidence, which the report says */
 } RowMatch;
 

@@ -125,6 +125,16 @@ static const Tree *own_version(const Row *row, size_t side) {
     return row->record->in[side].own ? row->record->in[side].own : row->record->base;
 }
 
+/* The row's fields but for its identifier and counters, which an export may have made anew. */
+static const Tree *looks(const RowMatch *match, const Row *row) {
+    const FieldRule *rule = &match->sync->model.record;
+    const Tree *fields = row->fields;
+    for (size_t i = 0; match->ignores_identifiers && i < rule->field_count; i++)
+        if (is_kept_apart(&rule->fields[i]))
+            fields = with_field_at(match->sync->cx, fields, rule->fields[i].label, MISSING);
+    return fields;
+}
+
 /* Of rows that look the same in this replica, which one was removed may matter to the others. */
 static bool check_lookalikes(RowMatch *match, size_t side) {
     RecordSync *sync = match->sync;
@@ -132,14 +142,14 @@ static bool check_lookalikes(RowMatch *match, size_t side) {
     for (size_t i = 0; i < match->old.count; i++) {
         const Row *row = match->old.at[i];
         if (match->pairing.new_of[i] == UNPAIRED && !row->is_gone && is_unidentified(match, row) &&
-            !table_store(sync->cx, &removed, tree_key(row->fields), &match->old.at[i]))
+            !table_store(sync->cx, &removed, tree_key(looks(match, row)), &match->old.at[i]))
             return false;
     }
     for (size_t i = 0; removed.count && i < match->old.count; i++) {
         const Row *kept = match->old.at[i];
         Row *const *gone = match->pairing.new_of[i] == UNPAIRED
                                ? NULL
-                               : table_find(&removed, tree_key(kept->fields));
+                               : table_find(&removed, tree_key(looks(match, kept)));
         if (!gone || (*gone)->was_in != kept->was_in ||
             match->doubt_of[gone - match->old.at] != UNPAIRED)
             continue;
@@ -154,10 +164,17 @@ static bool check_lookalikes(RowMatch *match, size_t side) {
     return true;
 }
 
+/* A row that nearly won, and that nothing else accounts for, may have been the right one. */
+static bool is_guess(const RowMatch *match, size_t old) {
+    PassedOver other = match->passed_over[old];
+    return match->is_weak[old] || (other.old && match->pairing.new_of[other.old - 1] == UNPAIRED) ||
+           (other.fresh && match->pairing.old_of[other.fresh - 1] == UNPAIRED);
+}
+
 static void note_guesses(const RowMatch *match, size_t side) {
     RecordSync *sync = match->sync;
     for (size_t i = 0; i < match->old.count; i++)
-        if (match->is_weak[i] && match->pairing.new_of[i] != UNPAIRED) {
+        if (is_guess(match, i) && match->pairing.new_of[i] != UNPAIRED) {
             const Row *row = match->fresh.at[match->pairing.new_of[i]];
             report_note(sync->report,
                         "in %s, %s is taken for %s edited, on little evidence. "

@@ -106,8 +106,13 @@ class Evidence:
             return bool(names)
         return bool(names & ALONE) or "name" in names and len(names) > 1
 
+    def is_unchanged(self, old, new):
+        return new in self.now and self.last[old].fields == self.now[new].fields
+
     def misleading(self, old, new):
         """Whether the file itself says that these two, which are not one record, are."""
+        if new not in self.old and self.is_unchanged(old, new) and not self.is_unchanged(old, old):
+            return True  # a copy was made, and then the original was edited
         rivals = max(len(self.shared(old, old)), len(self.shared(new, new)))
         shared = self.shared(old, new)
         whole = shared == {fact for fact in self.old[old] if fact[0] not in WEAK}
@@ -174,6 +179,17 @@ def readings(evidence, notes, conflicts, keys, given):
     yield from itertools.islice(itertools.chain.from_iterable(sets), 400)
 
 
+def fits_dates(conflict, old, new):
+    """A doubt tells events of one title apart by the days on which they start."""
+    texts = conflict["place"], conflict["text"].partition(" may be the same")[0]
+    days = [re.search(r'" on (\d{4})-(\d\d)-(\d\d)$', text) for text in texts]
+    return all(
+        seen.fields["when"][0].startswith("".join(day.groups()))
+        for seen, day in zip((old, new), days)
+        if day
+    )
+
+
 def subjects_of_doubt(conflict, evidence, taken):
     """Each (side, old key, new key, twin) that a doubt may be about, the likeliest first."""
     text = words(conflict)
@@ -185,7 +201,8 @@ def subjects_of_doubt(conflict, evidence, taken):
         halved = [(old, new) for old, new in twins if old in one.lost and new not in one.lost]
         for old, new in dict.fromkeys(one.pairs() + halved):
             named = mentions(text, one.last[old].name) and mentions(text, one.now[new].name)
-            if named and (one.side, old) not in taken:
+            dated = fits_dates(conflict, one.last[old], one.now[new])
+            if named and dated and (one.side, old) not in taken:
                 values = [value for _, value in one.old[old] | one.new[new]]
                 quoted = sum(isinstance(v, str) and (v in text or v in digits) for v in values)
                 found.append(

@@ -1,5 +1,6 @@
 """What a sync should give: a three-way merge of records whose identity is known."""
 
+import itertools
 from dataclasses import dataclass, field
 
 from .records import Seen, present
@@ -221,10 +222,21 @@ class Merge:
             own = self.value(judge, key, name)
             if any(one.exact and one.places[key] for one in disputes):
                 return {own}
+            if chosen is None and any(one.reason == name for one in disputes) and name in LISTS:
+                return between(own, merged)  # the entries that are not in dispute merge at once
             if name in self.changes[key][judge]:
                 return {own, merged} if name in LISTS else {own}
             return {own, merged}
         return {merged, self.old(key, name), *(self.value(s, key, name) for s in able)}
+
+
+def between(one, other):
+    """Each list that has what both of these have, and nothing that neither has."""
+    one, other = set(one or ()), set(other or ())
+    open_entries = sorted(one ^ other)
+    sizes = range(len(open_entries) + 1)
+    parts = (part for size in sizes for part in itertools.combinations(open_entries, size))
+    return {tuple(sorted((one & other).union(part))) or None for part in parts}
 
 
 def agreed(applications, base, views, disputed):

@@ -66,7 +66,7 @@ class Oracle:
                     continue
                 new, splits = self.read_doubts(dict(zip(subjects, guess)), before, doubts)
                 views = evidence.apply(before, [*readings, *splits])
-                faults, disputes = self.compare(views, report, choices, self.doubts + new)
+                faults, disputes = self.compare(views, report, choices, self.doubts + new, answered)
                 if not faults:
                     self.adopt(disputes, new, readings)
                     for side, old, other, _ in guess:
@@ -130,7 +130,7 @@ class Oracle:
             view = {key: seen for key, seen in view.items() if key != doubt.new}
         return rekey(view, {doubt.new: doubt.old})
 
-    def compare(self, views, report, choices, doubts):
+    def compare(self, views, report, choices, doubts, answered):
         merge = Merge(self.applications, self.base, views, doubts)
         conflicts = [one for one in report["conflicts"] if not one.get("doubt")]
         texts = [words(conflict) for conflict in report["conflicts"]]
@@ -138,7 +138,8 @@ class Oracle:
         for dispute in merge.disputes:
             named = any(mentions(text, name) for text in texts for name in dispute.names)
             chosen = [choices[key] for key in dispute.places if key in choices]
-            if chosen:
+            # The answer to a doubt does not settle a conflict around it that is still reported.
+            if chosen and not (named and answered):
                 choices = {**dict.fromkeys(dispute.places, chosen[0]), **choices}
             if dispute.required and not named and not chosen:
                 faults.append(Fault("missed conflict", f"{dispute.reason}: {dispute.places}"))
