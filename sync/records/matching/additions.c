@@ -2,6 +2,10 @@
  * run one that both had all along. */
 #include "sync/records/matching/evidence.h"
 
+#include "trees/functions.h"
+
+#include <stdlib.h>
+
 enum { FEWEST_FOR_EXPORT = 2 };
 
 typedef struct Additions {
@@ -90,9 +94,53 @@ static bool start_level(const Additions *self, uint32_t depth, RowMatch *match) 
     return row_match_start(match);
 }
 
+static int compare_indexes(const void *a, const void *b) {
+    return (*(const uint32_t *)a > *(const uint32_t *)b) - (*(const uint32_t *)a < *(const uint32_t *)b);
+}
+
+/* Gives the rows of one chain their partners in order. */
+static void pair_in_order(RowMatch *match, uint32_t first, const uint32_t *next, uint32_t *partners) {
+    size_t count = 0;
+    for (uint32_t i = first; i != UNPAIRED; i = next[i]) {
+        partners[count++] = match->pairing.new_of[i];
+        unpair(&match->pairing, match->pairing.new_of[i]);
+    }
+    qsort(partners, count, sizeof *partners, compare_indexes);
+    for (uint32_t i = first; i != UNPAIRED; i = next[i])
+        row_match_pair(match, i, *partners++);
+}
+
+/* Candidates that look the same in this replica may differ in another. Content cannot say which is
+ * which, so the order of the two files does. */
+static bool keep_lookalikes_in_order(RowMatch *match) {
+    Context *cx = match->sync->cx;
+    HashTable latest = {.equal = tree_keys_equal, .is_in_arena = true};
+    uint32_t *next = NEW_ARRAY(cx, uint32_t, match->old.count);
+    uint32_t *partners = NEW_ARRAY(cx, uint32_t, match->old.count);
+    bool *follows = NEW_ARRAY(cx, bool, match->old.count);
+    if (!next || !partners || !follows)
+        return false;
+    for (uint32_t i = 0; i < match->old.count; i++) {
+        const Row *row = match->old.at[i];
+        next[i] = UNPAIRED;
+        if (match->pairing.new_of[i] == UNPAIRED || !tree_width(row->fields))
+            continue;
+        const Tree *key = tree_edge(cx, number_value(cx, row->was_in->number), row_looks(match, row));
+        const uint32_t *before = key ? table_find(&latest, tree_key(key)) : NULL;
+        if ((follows[i] = before))
+            next[before - next] = i;
+        if (!key || !table_store(cx, &latest, tree_key(key), &next[i]))
+            return false;
+    }
+    for (uint32_t i = 0; i < match->old.count; i++)
+        if (!follows[i] && next[i] != UNPAIRED)
+            pair_in_order(match, i, next, partners);
+    return true;
+}
+
 static bool match_content(RowMatch *match) {
     return match_equal(match, SAME_PARENT) && match_equal(match, SAME_MEANING | SAME_PARENT) &&
-           match_by_evidence(match, false);
+           match_by_evidence(match, ALL_ROWS) && keep_lookalikes_in_order(match);
 }
 
 /* An export may have made all its identifiers anew. That shows in there being none in common, while

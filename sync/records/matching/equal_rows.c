@@ -18,6 +18,15 @@ void row_match_pair(RowMatch *match, size_t old, size_t fresh) {
         match->fresh.at[fresh]->record = match->old.at[old]->record;
 }
 
+const Tree *row_looks(const RowMatch *match, const Row *row) {
+    const FieldRule *rule = &match->sync->model.record;
+    const Tree *fields = row->fields;
+    for (size_t i = 0; match->ignores_identifiers && i < rule->field_count; i++)
+        if (is_kept_apart(&rule->fields[i]))
+            fields = with_field_at(match->sync->cx, fields, rule->fields[i].label, MISSING);
+    return fields;
+}
+
 static Row *row_at(const RowMatch *match, size_t index) {
     return index < match->old.count ? match->old.at[index]
                                     : match->fresh.at[index - match->old.count];

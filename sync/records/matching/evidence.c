@@ -17,6 +17,7 @@ typedef struct Best {
 
 typedef struct Search {
     RowMatch *match;
+    Scope scope;
     Neighbours *neighbours; /* by row, the old ones first */
     Best *best;             /* likewise */
     uint32_t *last_seen_by; /* by old row: the new one that was last weighed against it, plus one */
@@ -93,7 +94,12 @@ static void try_pair(Search *self, size_t old, size_t fresh, size_t inner) {
         !may_pair(match, match->old.at[old], match->fresh.at[fresh]))
         return;
     self->last_seen_by[old] = (uint32_t)fresh + 1;
-    Weighing weighing = weigh(match, old, fresh, circumstances_of(self, old, fresh, inner));
+    Circumstances around = circumstances_of(self, old, fresh, inner);
+    if (self->scope == EQUAL_CONTAINERS &&
+        !(around.shared_inner && around.has_same_parent &&
+          tree_equal(row_looks(match, match->old.at[old]), row_looks(match, match->fresh.at[fresh]))))
+        return;
+    Weighing weighing = weigh(match, old, fresh, around);
     if (weighing.likelihood == LIKELY_TWO)
         return;
     consider(&self->best[old], weighing, fresh);
@@ -152,6 +158,7 @@ static bool prepare(Search *self) {
     size_t old_count = match->old.count;
     size_t count = old_count + match->fresh.count;
     *self = (Search){self->match,
+                     self->scope,
                      NEW_ARRAY(cx, Neighbours, count),
                      NEW_ARRAY(cx, Best, count),
                      NEW_ARRAY(cx, uint32_t, old_count),
@@ -209,14 +216,15 @@ static bool is_worth_trying(const RowMatch *match, bool only_containers) {
     return has[0] && has[1] && may_meet;
 }
 
-bool match_by_evidence(RowMatch *match, bool only_containers) {
+bool match_by_evidence(RowMatch *match, Scope scope) {
     RecordSync *sync = match->sync;
+    bool only_containers = scope != ALL_ROWS;
     for (size_t before = SIZE_MAX; before != match->pairing.pair_count;) {
         before = match->pairing.pair_count;
         memset(match->doubt_of, 0xFF, match->old.count * sizeof *match->doubt_of);
         if (!is_worth_trying(match, only_containers))
             break;
-        Search search = {match};
+        Search search = {match, scope};
         if (!gather_clues(match) || !prepare(&search))
             return false;
         for (size_t i = 0; i < match->fresh.count; i++)

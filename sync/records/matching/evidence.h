@@ -40,6 +40,9 @@ static inline bool row_has_identifier(const RowMatch *match, const Row *row) {
     return field_at(row->fields, match->sync->model.identifier) != MISSING;
 }
 
+/* The row's fields but for its identifier and counters, which an export may have made anew. */
+const Tree *row_looks(const RowMatch *match, const Row *row);
+
 /* Pairs the rows whose keys are equal and unique. The old rows' keys come first. */
 bool match_keys(RowMatch *match, const Tree **keys);
 
@@ -104,7 +107,13 @@ Weighing weigh(const RowMatch *match, size_t old, size_t fresh, Circumstances ci
 
 /* ---- evidence.c ---- */
 
+typedef enum Scope {
+    ALL_ROWS,
+    CONTAINERS,
+    EQUAL_CONTAINERS, /* with one parent, which only the records inside them tell apart */
+} Scope;
+
 /* Pairs what the clues decide, and fills in `doubt_of`. */
-bool match_by_evidence(RowMatch *match, bool only_containers);
+bool match_by_evidence(RowMatch *match, Scope scope);
 
 #endif

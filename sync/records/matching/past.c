@@ -43,12 +43,14 @@ static bool match_by_content(RowMatch *match) {
         return false;
     for (size_t before = SIZE_MAX; before != match->pairing.pair_count;) {
         before = match->pairing.pair_count;
-        if (!match_equal(match, SAME_PARENT) || (has_containers && !match_by_evidence(match, true)))
+        if (has_containers && !match_by_evidence(match, EQUAL_CONTAINERS))
+            return false;
+        if (!match_equal(match, SAME_PARENT) || (has_containers && !match_by_evidence(match, CONTAINERS)))
             return false;
         if (before == match->pairing.pair_count && has_containers &&
             !match_equal(match, SAME_FIELDS))
             return false;
-        if (before == match->pairing.pair_count && !match_by_evidence(match, false))
+        if (before == match->pairing.pair_count && !match_by_evidence(match, ALL_ROWS))
             return false;
         if (before == match->pairing.pair_count && !match_equal(match, SAME_MEANING | SAME_PARENT))
             return false;
@@ -125,16 +127,6 @@ static const Tree *own_version(const Row *row, size_t side) {
     return row->record->in[side].own ? row->record->in[side].own : row->record->base;
 }
 
-/* The row's fields but for its identifier and counters, which an export may have made anew. */
-static const Tree *looks(const RowMatch *match, const Row *row) {
-    const FieldRule *rule = &match->sync->model.record;
-    const Tree *fields = row->fields;
-    for (size_t i = 0; match->ignores_identifiers && i < rule->field_count; i++)
-        if (is_kept_apart(&rule->fields[i]))
-            fields = with_field_at(match->sync->cx, fields, rule->fields[i].label, MISSING);
-    return fields;
-}
-
 /* Of rows that look the same in this replica, which one was removed may matter to the others. */
 static bool check_lookalikes(RowMatch *match, size_t side) {
     RecordSync *sync = match->sync;
@@ -142,14 +134,14 @@ static bool check_lookalikes(RowMatch *match, size_t side) {
     for (size_t i = 0; i < match->old.count; i++) {
         const Row *row = match->old.at[i];
         if (match->pairing.new_of[i] == UNPAIRED && !row->is_gone && is_unidentified(match, row) &&
-            !table_store(sync->cx, &removed, tree_key(looks(match, row)), &match->old.at[i]))
+            !table_store(sync->cx, &removed, tree_key(row_looks(match, row)), &match->old.at[i]))
             return false;
     }
     for (size_t i = 0; removed.count && i < match->old.count; i++) {
         const Row *kept = match->old.at[i];
         Row *const *gone = match->pairing.new_of[i] == UNPAIRED
                                ? NULL
-                               : table_find(&removed, tree_key(looks(match, kept)));
+                               : table_find(&removed, tree_key(row_looks(match, kept)));
         if (!gone || (*gone)->was_in != kept->was_in ||
             match->doubt_of[gone - match->old.at] != UNPAIRED)
             continue;

@@ -135,7 +135,7 @@ def check_agreement(applications, views):
             yield Fault("wrong order", f"{files} differ in {inversions(first, second)}")
 
 
-def inversions(first, second, nested=True):
+def all_inversions(first, second, nested=True):
     """The pairs of keys that stand in one folder in both views, but the other way round."""
     at = {key: index for index, key in enumerate(second)}
     folders = {}
@@ -143,8 +143,12 @@ def inversions(first, second, nested=True):
         if key in second and (not nested or seen.parent == second[key].parent):
             folders.setdefault(seen.parent if nested else None, []).append(key)
     pairs = (pair for keys in folders.values() for pair in itertools.combinations(keys, 2))
-    found = [(one, other) for one, other in pairs if at[one] > at[other]]
-    # Which of two identical records stands where cannot be seen.
+    return [(one, other) for one, other in pairs if at[one] > at[other]]
+
+
+def inversions(first, second, nested=True):
+    """Those that show: which of two identical records stands where cannot be seen."""
+    found = all_inversions(first, second, nested)
     return [pair for pair in found if not has_twin(pair, first) and not has_twin(pair, second)]
 
 
@@ -164,7 +168,7 @@ def check_order(applications, last, before, after, disputed):
         overruled = set()
         for other, view in enumerate(before):
             if other != side:
-                overruled |= {view[key].parent for key, _ in inversions(last[other], view)}
+                overruled |= {view[key].parent for key, _ in all_inversions(last[other], view)}
                 new = [pair for pair in inversions(own, view) if not swapped(pair, last[side], own)]
                 overruled |= {view[key].parent for key, _ in new}
         for application, view in zip(applications, after):
@@ -180,4 +184,4 @@ def check_order(applications, last, before, after, disputed):
 
 def swapped(pair, last, own):
     """Whether this side has swapped the pair since the last sync."""
-    return pair in inversions(own, last)
+    return pair in all_inversions(own, last)

@@ -1,11 +1,12 @@
 """Judges each run of the command, and remembers what the files have agreed on."""
 
 import itertools
+from collections import Counter
 
 from . import checking, evidence
 from .checking import Fault
 from .evidence import Doubt, Evidence, Reading, mentions, rekey, words
-from .merging import Merge, agreed
+from .merging import Dispute, Merge, agreed
 
 SIDES = "abc"
 
@@ -135,6 +136,8 @@ class Oracle:
         conflicts = [one for one in report["conflicts"] if not one.get("doubt")]
         texts = [words(conflict) for conflict in report["conflicts"]]
         faults, active, remaining = [], [], []
+        if any(one["place"].startswith("the order in ") for one in conflicts):
+            merge.disputes += self.order_disputes(views)
         for dispute in merge.disputes:
             named = any(mentions(text, name) for text in texts for name in dispute.names)
             chosen = [choices[key] for key in dispute.places if key in choices]
@@ -162,6 +165,23 @@ class Oracle:
             if not texts:
                 faults += checking.check_agreement(self.applications, after)
         return faults, remaining
+
+    def order_disputes(self, views):
+        """The records that two sides have each moved within their folder, and not alike."""
+        moved = Counter()
+        for last, view in zip(self.last, views):
+            moved.update(set().union(*checking.all_inversions(last, view)))
+        keys = {key for key, count in moved.items() if count > 1}
+        keys.update(*(one.places for one in self.disputes if one.reason == "order"))
+        folders = {}
+        for one, other in itertools.combinations(views, 2):
+            for pair in checking.all_inversions(one, other):
+                if keys.intersection(pair):
+                    folders.setdefault(one[pair[0]].parent, {}).update({k: one[k] for k in pair})
+        return [
+            Dispute("order", {k: set() for k in some}, False, names={s.name for s in some.values()})
+            for some in folders.values()
+        ]
 
     def adopt(self, disputes, doubts, readings):
         for reading in readings:
