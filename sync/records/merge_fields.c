@@ -222,6 +222,22 @@ static bool have_no_dispute(const FieldMerge *self, const FieldRule *rule, const
     return true;
 }
 
+/* To spell out a field that follows from the others, as a full name does, changes nothing. So the
+ * versions that lack such a field are given it, made in the same way. */
+static Versions with_made_fields(const FieldMerge *self, const FieldRule *rule, Versions values) {
+    Context *cx = self->sync->cx;
+    for (const FieldRule *made = rule->fields; made < rule->fields + rule->field_count; made++)
+        for (size_t k = 0; made->made_from != MISSING && k < self->count; k++) {
+            const Tree *model = values.of[k];
+            if (!model || way_made(cx, made, model) == MISSING)
+                continue;
+            for (size_t i = 0; i < self->count; i++)
+                if (values.of[i] && values.of[i] != MISSING && field_at(values.of[i], made->label) == MISSING)
+                    values.of[i] = remake_fields(cx, rule, model, with_field_at(cx, values.of[i], made->label, field_at(model, made->label)));
+        }
+    return values;
+}
+
 /* Fields that mean nothing apart are given the same value in every version, or are left in
  * conflict. Returns the list of those that it has merged. */
 static const Tree *merge_together(FieldMerge *self, const Tree *group, const Versions *records,
@@ -240,6 +256,10 @@ static const Tree *merge_together(FieldMerge *self, const Tree *group, const Ver
     rule.called = field_text(group, "called");
     rule.is_item = true;
     const Tree *value = agreed(self, &rule, &values);
+    if (!value) {
+        Versions spelled_out = with_made_fields(self, &rule, values);
+        value = agreed(self, &rule, &spelled_out);
+    }
     if (value)
         give_all(self, &values, value);
     else

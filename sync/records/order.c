@@ -71,6 +71,31 @@ static bool are_equal(IdList a, IdList b) {
     return a.count == b.count && (!a.count || memcmp(a.at, b.at, a.count * sizeof *a.at) == 0);
 }
 
+static bool has_common_gain(const RecordSync *sync, const SyncRecord *parent, const IdList *lists) {
+    for (size_t side = 1; side < sync->side_count; side++)
+        for (size_t i = 0; i < lists[1 + side].count; i++) {
+            const SyncRecord *record = all_records(sync).at[lists[1 + side].at[i]];
+            for (size_t other = 0; record->base_parent != parent && other < side; other++)
+                if (record->in[other].now && row_parent(record->in[other].now) == parent)
+                    return true;
+        }
+    return false;
+}
+
+/* A record that leaves is a landmark only to those who still have it. Where two have gained the
+ * same record, it could stand on both sides of that landmark, and part from its neighbours. */
+static void drop_landmarks(const RecordSync *sync, const SyncRecord *parent, IdList *list) {
+    size_t kept = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        bool stays = false;
+        for (size_t version = 0; version <= sync->side_count; version++)
+            stays |= result_parent(all_records(sync).at[list->at[i]], version) == parent;
+        if (stays)
+            list->at[kept++] = list->at[i];
+    }
+    list->count = kept;
+}
+
 static bool merge_order(RecordSync *sync, SyncRecord *parent) {
     Context *cx = sync->cx;
     size_t count = 1 + sync->side_count;
@@ -81,6 +106,9 @@ static bool merge_order(RecordSync *sync, SyncRecord *parent) {
         lists[i] = old_list(sync, parent, i);
         is_unchanged &= are_equal(lists[i], lists[0]);
     }
+    if (!is_unchanged && has_common_gain(sync, parent, lists))
+        for (size_t i = 0; i < count; i++)
+            drop_landmarks(sync, parent, &lists[i]);
     Order *order = is_unchanged ? NULL : order_new(cx, lists, count);
     bool agrees = true;
     for (size_t i = 0; !cx->error->raised && i < count; i++) {

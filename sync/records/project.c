@@ -131,10 +131,24 @@ static const Tree *for_old_row(RecordSync *sync, SyncRecord *record, size_t side
     return tree_equal(shown, now) ? now : refitted(sync, record, side, shown);
 }
 
+/* A series that was said to be another goes, so its overrides must name the one that stays. */
+static const Tree *in_its_series(const RecordSync *sync, const SyncRecord *record, size_t side,
+                                 const Tree *shown) {
+    const SyncRecord *series = record->series;
+    const Tree *label = sync->model.identifier;
+    if (!shown || !series || !series->twin || !series->in[side].now ||
+        !series->twin->in[side].now || field_at(shown, label) == MISSING)
+        return shown;
+    const Tree *identifier = field_at(series->in[side].now->fields, label);
+    if (identifier == MISSING || tree_equal(identifier, field_at(shown, label)))
+        return shown;
+    return with_field_at(sync->cx, shown, label, identifier);
+}
+
 static bool project(RecordSync *sync, SyncRecord *record, size_t side) {
     Copy *copy = &record->in[side];
     Error *error = sync->cx->error;
-    copy->shown = copy->now ? for_old_row(sync, record, side) : for_new_row(sync, record, side);
+    copy->shown = copy->now ? in_its_series(sync, record, side, for_old_row(sync, record, side)) : for_new_row(sync, record, side);
     if (copy->shown == MISSING)
         copy->result = copy->shown = NULL;
     if (!error->raised || error->is_fatal)

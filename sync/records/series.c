@@ -25,7 +25,8 @@ static bool link_rows(RecordSync *sync, Rows rows) {
                 is_on_demand(sync, row->kind))
                 continue;
             if (!pass)
-                fine = table_store(sync->cx, &series, tree_key(identifier), row->record);
+                fine = table_store(sync->cx, &series, tree_key(identifier),
+                                   row->record->taken_by ? row->record->taken_by : row->record);
             else if (!row->record->series)
                 row->record->series = (SyncRecord *)table_find(&series, tree_key(identifier));
         }

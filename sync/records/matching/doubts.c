@@ -14,7 +14,7 @@ static int ask(RecordSync *sync, const SyncRecord *old, const SyncRecord *fresh,
             cx, "In doubt: %s has lost this, and its %s may be the same one, edited. Both are kept",
             side_path(sync, side), new_words),
         {.text = old_words, .tree = (const FocalTree *)old->base},
-        .subject = subject_of(old, "doubt"),
+        .subject = subject_of(old, "doubt") + side,
         .is_doubt = true};
     for (size_t i = 0; i < sync->side_count; i++)
         question.sides[i] =
@@ -57,11 +57,16 @@ static void settle(RecordSync *sync, SyncRecord *record, size_t side) {
                     "in doubt whether %s of %s is %s edited, which no other file has any longer. "
                     "It is kept, as a new one.",
                     record_words(sync, fresh), side_path(sync, side), record_words(sync, record));
-    if (!is_doubted || record->is_decided)
+    if (!is_doubted)
         return;
     bool is_contested = is_deleted_anywhere(sync, fresh);
     /* Each has deleted one of two that look the same, so they agree that one is left. */
     int answer = looks_same && is_contested ? ANSWER_SAME : ask(sync, record, fresh, side);
+    if (looks_same && is_contested)
+        report_note(sync->report,
+                    "%s had %s more than once, and has lost one. Which one is in doubt, so it is "
+                    "taken for the one that another file has deleted too.",
+                    side_path(sync, side), record_words(sync, record));
     if (answer == ANSWER_SAME) {
         join(record, fresh, side);
         return;
@@ -72,6 +77,9 @@ static void settle(RecordSync *sync, SyncRecord *record, size_t side) {
         fresh->is_decided = true;
         fresh->outcome = OUTCOME_OPEN;
     }
+    /* Two replicas may each have put it in doubt, and then it waits for both answers. */
+    if (record->is_decided && record->outcome == OUTCOME_OPEN)
+        return;
     record->is_decided = true;
     record->winner = answer;
     record->outcome = answer == UNSETTLED      ? OUTCOME_OPEN

@@ -53,7 +53,7 @@ static Circumstances circumstances_of(const Search *self, size_t old, size_t fre
     bool has_same_neighbour = (a.before == b.before && (a.before || a.after == b.after)) ||
                               (a.after && a.after == b.after);
     return (Circumstances){has_same_parent, has_same_parent && has_same_neighbour && !was->is_gone,
-                           self->shared_inner[old], larger(self->inner_count[old], inner)};
+                           self->shared_inner[old], larger(self->inner_count[old], inner), self->inner_count[old]};
 }
 
 static void consider(Best *best, Weighing weighing, size_t row) {

@@ -96,6 +96,7 @@ typedef enum Likelihood { LIKELY_TWO, LIKELY_EITHER, LIKELY_ONE_BARELY, LIKELY_O
 typedef struct Circumstances {
     bool has_same_parent, has_same_place;
     size_t shared_inner, most_inner; /* records inside both, and inside the fuller of the two */
+    size_t old_inner;
 } Circumstances;
 
 typedef struct Weighing {

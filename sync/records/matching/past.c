@@ -156,6 +156,47 @@ static bool check_lookalikes(RowMatch *match, size_t side) {
     return true;
 }
 
+static bool has_stayed(const RowMatch *match, size_t old) {
+    uint32_t fresh = match->pairing.new_of[old];
+    const Row *row = match->old.at[old];
+    return fresh != UNPAIRED && row_parent(match->fresh.at[fresh]) == row->was_in &&
+           tree_equal_by_hash(row_looks(match, row), row_looks(match, match->fresh.at[fresh]));
+}
+
+/* Rows that looked the same, of which some have been edited or moved. */
+typedef struct Lookalikes {
+    const Row *changed; /* one of those */
+    bool is_noted;
+} Lookalikes;
+
+/* Only a lookalike that has stayed as it was in another parent is plainly not the changed one. */
+static bool note_changed_lookalikes(const RowMatch *match, size_t side) {
+    RecordSync *sync = match->sync;
+    HashTable groups = {.equal = tree_keys_equal, .is_in_arena = true};
+    for (size_t i = 0; i < match->old.count; i++) {
+        const Row *row = match->old.at[i];
+        bool is_removed = match->pairing.new_of[i] == UNPAIRED && match->doubt_of[i] == UNPAIRED;
+        if (row->is_gone || is_removed || !is_unidentified(match, row) || has_stayed(match, i))
+            continue;
+        Lookalikes *group = allocate_copy(sync->cx, &(Lookalikes){row}, sizeof *group);
+        if (!group || !table_store(sync->cx, &groups, tree_key(row_looks(match, row)), group))
+            return false;
+    }
+    for (size_t i = 0; groups.count && i < match->old.count; i++) {
+        const Row *row = match->old.at[i];
+        Lookalikes *group = (Lookalikes *)table_find(&groups, tree_key(row_looks(match, row)));
+        if (!group || group->is_noted || group->changed == row || row->is_gone ||
+            (row->was_in != group->changed->was_in && has_stayed(match, i)))
+            continue;
+        group->is_noted = true;
+        report_note(sync->report,
+                    "%s had %s more than once, and has edited or moved one. Which one is in doubt, "
+                    "so their order decided.",
+                    side_path(sync, side), fields_words(sync, row->kind, row->fields));
+    }
+    return true;
+}
+
 /* A row that nearly won, and that nothing else accounts for, may have been the right one. */
 static bool is_guess(const RowMatch *match, size_t old) {
     PassedOver other = match->passed_over[old];
@@ -192,7 +233,7 @@ bool match_past(RecordSync *sync, size_t side) {
     if (!match.old.count)
         return true;
     if (!row_match_start(&match) || !match_by_identifiers(&match, side) ||
-        !match_series_first(&match) || !check_lookalikes(&match, side))
+        !match_series_first(&match) || !note_changed_lookalikes(&match, side) || !check_lookalikes(&match, side))
         return false;
     for (size_t i = 0; i < match.old.count; i++) {
         const Row *row = match.old.at[i];

@@ -108,6 +108,8 @@ def check_own_data(key, seen, before):
         if owners and key not in owners:
             text = f"#{key} {seen.name} has the {name} of #{owners[0]} {before[owners[0]].name}"
             yield Fault("misplaced hidden data", text)
+        elif name == "identifier" and old and seen.kind == "event" and old.parent != seen.parent:
+            continue  # an override has the UID of its series, which was said to be another
         elif old and getattr(old, name) not in (None, value):
             yield Fault(loss, f"#{key} {seen.name} had {getattr(old, name)} and has {value}")
     if old and old.revision and old.identifier == seen.identifier:

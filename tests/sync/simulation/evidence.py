@@ -7,10 +7,12 @@ reading passes only if the report owns up to it, or if the file itself points th
 import itertools
 import re
 from dataclasses import dataclass
+from datetime import datetime, timezone
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
 ALONE = {"url", "emails", "cell", "photo", "contents", "own date"}
+QUOTED = {"url", "note", "emails", "cell", "home", "work", "location", "description", "title"}
 WEAK = {"added", "parent", "zone", "transparency"}
 
 
@@ -190,6 +192,20 @@ def fits_dates(conflict, old, new):
     )
 
 
+def resemblance(seen, tree):
+    """How many of the record's values the report's tree has, less those that it lacks."""
+
+    def plain(value):
+        return re.sub(r"\W", "", str(value))
+
+    values = [value for name, value in seen.fields.items() if name in QUOTED]
+    values = [one for value in values for one in (value if isinstance(value, tuple) else [value])]
+    if "added" in seen.fields:
+        values.append(f"{datetime.fromtimestamp(seen.fields['added'], timezone.utc):%Y-%m-%d}")
+    text = plain(str(tree).replace("\\n", ""))
+    return sum(1 if plain(value) in text else -1 for value in values)
+
+
 def subjects_of_doubt(conflict, evidence, taken):
     """Each (side, old key, new key, twin) that a doubt may be about, the likeliest first."""
     text = words(conflict)
@@ -207,6 +223,7 @@ def subjects_of_doubt(conflict, evidence, taken):
                 quoted = sum(isinstance(v, str) and (v in text or v in digits) for v in values)
                 found.append(
                     (
+                        resemblance(one.last[old], conflict.get("base")),
                         len(one.shared(old, new)),
                         quoted,
                         (one.side, old, new, (old, new) in halved and new not in one.found),
@@ -214,4 +231,17 @@ def subjects_of_doubt(conflict, evidence, taken):
                 )
     subjects = [subject for *_, subject in sorted(found, reverse=True)]
     # Of two identical records, the doubt may as well be about the one that stayed.
-    return subjects + [(side, new, old, twin) for side, old, new, twin in subjects if twin]
+    subjects += [(side, new, old, twin) for side, old, new, twin in subjects if twin]
+    # Or one was edited, and a note says that it may have been the other.
+    for side, old, new, twin in list(subjects):
+        for other in evidence[side].nameless:
+            if not twin and other != old and evidence[side].old[other] == evidence[side].old[old]:
+                subjects.append((side, other, {old: other, other: old}.get(new, new), False))
+    return list(dict.fromkeys(subjects))
+
+
+def guesses(subjects):
+    """The ways to give each doubt its own subject, the likeliest first."""
+    ways = itertools.islice(itertools.product(*subjects.values()), 20000)
+    apart = (way for way in ways if len({subject[:2] for subject in way}) == len(way))
+    return list(itertools.islice(apart, 24))

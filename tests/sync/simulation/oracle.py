@@ -19,6 +19,7 @@ class Oracle:
         self.log = log
         self.base = {}
         self.last = [{} for _ in applications]  # each file after the last run
+        self.gone = [{} for _ in applications]  # what each has deleted, while that is in conflict
         self.blurred = [set() for _ in applications]
         self.departed = set()
         self.doubts = []
@@ -57,10 +58,14 @@ class Oracle:
                 subjects[conflict["number"]] = evidence.subjects_of_doubt(conflict, sides, taken)
                 if not subjects[conflict["number"]]:
                     return [Fault("false conflict", f"a needless doubt: {conflict}")]
+        guesses = evidence.guesses(subjects)
+        if not guesses:
+            return [Fault("false conflict", f"two doubts about one record: {doubts}")]
         best = None
+        swaps += self.restorations(sides)
         notes = report.get("notes", [])
         for readings in evidence.readings(sides, notes, report["conflicts"], self.keys, swaps):
-            for guess in itertools.islice(itertools.product(*subjects.values()), 24):
+            for guess in guesses:
                 # A record that is in doubt has not been split for good.
                 doubted = {(side, key) for side, *keys, _ in guess for key in keys}
                 if any(one.what == "split" and (one.side, one.key) in doubted for one in readings):
@@ -77,6 +82,17 @@ class Oracle:
                     return []
                 best = faults if best is None or len(faults) < len(best) else best
         return best
+
+    def restorations(self, sides):
+        """A new record that is just like one whose deletion is in conflict looks put back."""
+        return [
+            Reading("restored", one.side, new, old)
+            for one, gone in zip(sides, self.gone)
+            for old, seen in gone.items()
+            for new in one.found
+            if new not in one.last
+            and {**seen.fields, "parent": None} == {**one.now[new].fields, "parent": None}
+        ]
 
     def read_doubts(self, subjects, before, conflicts):
         """Until a doubt is settled, the old record and the new one are two."""
@@ -192,5 +208,10 @@ class Oracle:
         self.doubts += doubts
         self.disputes = disputes
         self.departed |= {seen.name for seen in self.base.values()}
+        earlier = [{**gone, **last} for gone, last in zip(self.gone, self.last)]
         self.last = [application.view() for application in self.applications]
         self.base = agreed(self.applications, self.base, self.last, self.disputed())
+        self.gone = [
+            {key: seen for key, seen in had.items() if key in self.base and key not in last}
+            for had, last in zip(earlier, self.last)
+        ]
