@@ -176,7 +176,7 @@ static bool find_parent(Placer *self, SyncRecord *record) {
     SyncRecord *elsewhere =
         parent->winner == UNSETTLED ? NULL : parent_in(record, (size_t)parent->winner);
     if (parent->outcome != OUTCOME_GOES || self->of[record->index].was_asked ||
-        record->winner != UNSETTLED) {
+        (record->winner != UNSETTLED && !elsewhere)) {
         record->is_place_open = true;
     } else if (elsewhere) {
         record->parent = elsewhere;

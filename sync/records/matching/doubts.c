@@ -57,16 +57,16 @@ static void settle(RecordSync *sync, SyncRecord *record, size_t side) {
                     "in doubt whether %s of %s is %s edited, which no other file has any longer. "
                     "It is kept, as a new one.",
                     record_words(sync, fresh), side_path(sync, side), record_words(sync, record));
-    if (!is_doubted)
-        return;
-    bool is_contested = is_deleted_anywhere(sync, fresh);
-    /* Each has deleted one of two that look the same, so they agree that one is left. */
-    int answer = looks_same && is_contested ? ANSWER_SAME : ask(sync, record, fresh, side);
-    if (looks_same && is_contested)
+    bool is_contested = is_doubted && is_deleted_anywhere(sync, fresh);
+    if (looks_same && (is_doubted ? is_contested : copy->may_be_row != NULL))
         report_note(sync->report,
                     "%s had %s more than once, and has lost one. Which one is in doubt, so it is "
                     "taken for the one that another file has deleted too.",
-                    side_path(sync, side), record_words(sync, record));
+                    side_path(sync, side), fields_words(sync, record->kind, copy->past->fields));
+    if (!is_doubted)
+        return;
+    /* Each has deleted one of two that look the same, so they agree that one is left. */
+    int answer = looks_same && is_contested ? ANSWER_SAME : ask(sync, record, fresh, side);
     if (answer == ANSWER_SAME) {
         join(record, fresh, side);
         return;

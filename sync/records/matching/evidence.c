@@ -62,7 +62,7 @@ static void consider(Best *best, Weighing weighing, size_t row) {
     best->is_tied = weighing.score == best->weighing.score || (!is_better && best->is_tied);
     best->has_rival = is_near || (!is_better && best->has_rival);
     Weighing loser = is_better ? best->weighing : weighing;
-    if (loser.likelihood >= LIKELY_ONE_BARELY && loser.score > best->second_score) {
+    if ((loser.likelihood >= LIKELY_ONE_BARELY || loser.has_unique) && loser.score > best->second_score) {
         best->second = (is_better ? best->row : (uint32_t)row) + 1;
         best->second_score = loser.score;
     }
@@ -70,10 +70,6 @@ static void consider(Best *best, Weighing weighing, size_t row) {
         best->weighing = weighing;
         best->row = (uint32_t)row;
     }
-}
-
-static uint32_t close_second(Best best) {
-    return 2 * best.second_score > best.weighing.score ? best.second : 0;
 }
 
 static bool may_pair(const RowMatch *match, const Row *old, const Row *fresh) {
@@ -188,7 +184,7 @@ static void take_best(const Search *self, size_t old) {
         return;
     match->is_weak[old] =
         best.weighing.likelihood == LIKELY_ONE_BARELY || best.has_rival || theirs.has_rival;
-    match->passed_over[old] = (PassedOver){close_second(theirs), close_second(best)};
+    match->passed_over[old] = (PassedOver){theirs.second, best.second};
     match->doubt_of[old] = UNPAIRED;
     row_match_pair(match, old, best.row);
 }

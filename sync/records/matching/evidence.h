@@ -8,7 +8,7 @@
 
 #include "sync/records/records.h"
 
-/* Beside a pair, the old row and the new one that would have done nearly as well: each plus one. */
+/* Beside a pair, the old row and the new one that would also have done: each plus one. */
 typedef struct PassedOver {
     uint32_t old, fresh;
 } PassedOver;
@@ -102,6 +102,7 @@ typedef struct Circumstances {
 typedef struct Weighing {
     Likelihood likelihood;
     unsigned score; /* for choosing among several; its lowest bit is for the place */
+    bool has_unique; /* the two have something that no other row has */
 } Weighing;
 
 Weighing weigh(const RowMatch *match, size_t old, size_t fresh, Circumstances circumstances);

@@ -163,9 +163,9 @@ static bool has_stayed(const RowMatch *match, size_t old) {
            tree_equal_by_hash(row_looks(match, row), row_looks(match, match->fresh.at[fresh]));
 }
 
-/* Rows that looked the same, of which some have been edited or moved. */
+/* Rows that look the same. */
 typedef struct Lookalikes {
-    const Row *changed; /* one of those */
+    const Row *row; /* one of them */
     bool is_noted;
 } Lookalikes;
 
@@ -185,8 +185,8 @@ static bool note_changed_lookalikes(const RowMatch *match, size_t side) {
     for (size_t i = 0; groups.count && i < match->old.count; i++) {
         const Row *row = match->old.at[i];
         Lookalikes *group = (Lookalikes *)table_find(&groups, tree_key(row_looks(match, row)));
-        if (!group || group->is_noted || group->changed == row || row->is_gone ||
-            (row->was_in != group->changed->was_in && has_stayed(match, i)))
+        if (!group || group->is_noted || group->row == row || row->is_gone ||
+            (row->was_in != group->row->was_in && has_stayed(match, i)))
             continue;
         group->is_noted = true;
         report_note(sync->report,
@@ -197,9 +197,43 @@ static bool note_changed_lookalikes(const RowMatch *match, size_t side) {
     return true;
 }
 
-/* A row that nearly won, and that nothing else accounts for, may have been the right one. */
+/* From now on the new identifiers decide, so a wrong guess among equal rows would last. */
+static bool note_renewed_lookalikes(const RowMatch *match, size_t side) {
+    RecordSync *sync = match->sync;
+    HashTable groups = {.equal = tree_keys_equal, .is_in_arena = true};
+    if (!match->ignores_identifiers ||
+        model_lists(&sync->model, "renumbered", sync->sides[side].replica->converter.format))
+        return true;
+    for (size_t i = 0; i < match->fresh.count; i++) {
+        const Row *row = match->fresh.at[i];
+        if (!row_has_identifier(match, row) || !is_unidentified(match, row) || !tree_width(row_looks(match, row)))
+            continue;
+        const Tree *key = row_looks(match, row);
+        Lookalikes *group = (Lookalikes *)table_find(&groups, tree_key(key));
+        if (!group || group->row->outer != row->outer) {
+            group = allocate_copy(sync->cx, &(Lookalikes){row}, sizeof *group);
+            if (!group || !table_store(sync->cx, &groups, tree_key(key), group))
+                return false;
+        } else if (!group->is_noted && (row->record || group->row->record)) {
+            group->is_noted = true;
+            report_note(sync->report,
+                        "%s has %s more than once, under new identifiers. Which is which is in "
+                        "doubt, so their order decided.",
+                        side_path(sync, side), fields_words(sync, row->kind, row->fields));
+        }
+    }
+    return true;
+}
+
+/* A row that would also have done, and that nothing else accounts for, may have been the right one. */
 static bool is_guess(const RowMatch *match, size_t old) {
     PassedOver other = match->passed_over[old];
+    const Row *row = match->old.at[old];
+    const Row *fresh = match->fresh.at[match->pairing.new_of[old]];
+    /* What was deleted is plainly back only if it is as it was. */
+    if (row->is_gone && is_unidentified(match, row) &&
+        !tree_equal(row_looks(match, row), row_looks(match, fresh)))
+        return true;
     return match->is_weak[old] || (other.old && match->pairing.new_of[other.old - 1] == UNPAIRED) ||
            (other.fresh && match->pairing.old_of[other.fresh - 1] == UNPAIRED);
 }
@@ -207,7 +241,7 @@ static bool is_guess(const RowMatch *match, size_t old) {
 static void note_guesses(const RowMatch *match, size_t side) {
     RecordSync *sync = match->sync;
     for (size_t i = 0; i < match->old.count; i++)
-        if (is_guess(match, i) && match->pairing.new_of[i] != UNPAIRED) {
+        if (match->pairing.new_of[i] != UNPAIRED && is_guess(match, i)) {
             const Row *row = match->fresh.at[match->pairing.new_of[i]];
             report_note(sync->report,
                         "in %s, %s is taken for %s edited, on little evidence. "
@@ -233,7 +267,7 @@ bool match_past(RecordSync *sync, size_t side) {
     if (!match.old.count)
         return true;
     if (!row_match_start(&match) || !match_by_identifiers(&match, side) ||
-        !match_series_first(&match) || !note_changed_lookalikes(&match, side) || !check_lookalikes(&match, side))
+        !match_series_first(&match) || !note_changed_lookalikes(&match, side) || !note_renewed_lookalikes(&match, side) || !check_lookalikes(&match, side))
         return false;
     for (size_t i = 0; i < match.old.count; i++) {
         const Row *row = match.old.at[i];

@@ -159,5 +159,5 @@ Weighing weigh(const RowMatch *match, size_t old, size_t fresh, Circumstances ar
         tally.score += is_most ? 12 : 4;
     }
     tally.score += around.has_same_parent ? 4 : 0;
-    return (Weighing){weigh_history(&tally, around), tally.score + around.has_same_place};
+    return (Weighing){weigh_history(&tally, around), tally.score + around.has_same_place, tally.unique > 0};
 }

@@ -97,6 +97,12 @@ def check_fields(key, seen, allowed, merge, after):
         yield Fault(kind, f"#{key} {seen.name} has {name} {value!r}, not {values}")
 
 
+def has_lost_its_series(old, before):
+    """An override has the UID of its series, so it changes when that is said to be another."""
+    series = before.get(old.parent) if old.kind == "event" and old.identifier else None
+    return bool(series and series.identifier and series.identifier[0] != old.identifier[0])
+
+
 def check_own_data(key, seen, before):
     """What never leaves a file must stay with its record."""
     if seen.kind == "separator":
@@ -108,8 +114,8 @@ def check_own_data(key, seen, before):
         if owners and key not in owners:
             text = f"#{key} {seen.name} has the {name} of #{owners[0]} {before[owners[0]].name}"
             yield Fault("misplaced hidden data", text)
-        elif name == "identifier" and old and seen.kind == "event" and old.parent != seen.parent:
-            continue  # an override has the UID of its series, which was said to be another
+        elif name == "identifier" and old and has_lost_its_series(old, before):
+            continue
         elif old and getattr(old, name) not in (None, value):
             yield Fault(loss, f"#{key} {seen.name} had {getattr(old, name)} and has {value}")
     if old and old.revision and old.identifier == seen.identifier:

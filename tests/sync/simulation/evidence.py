@@ -141,6 +141,18 @@ class Evidence:
         pairs = itertools.combinations(known, 2)
         return [(one, other) for one, other in pairs if known[one] == known[other]]
 
+    def owned_twins(self, notes):
+        """The pairs that looked the same, of which a note says that it may have mixed them up."""
+        notes = [note for note in notes if "more than once" in note]
+        named = [k for k in self.nameless if any(mentions(n, self.last[k].name) for n in notes)]
+        pairs = self.twins({key: {**self.last[key].fields, "parent": None} for key in named})
+        return [Reading("twins", self.side, *pair) for pair in pairs]
+
+    def renewed_twins(self, notes):
+        """The new records that a note says may have been taken for their old twins."""
+        notes = [note for note in notes if "more than once, under new identifiers" in note]
+        return [k for k in self.found if any(mentions(note, self.now[k].name) for note in notes)]
+
     def readings(self, notes, keys):
         def noted(*records):
             return any(all(mentions(note, seen.name) for seen in records) for note in notes)
@@ -176,7 +188,8 @@ def readings(evidence, notes, conflicts, keys, given):
         if splits := [reading for reading in found if reading.what == "split" and apart]:
             yield splits
     yield ()
-    single = given + [reading for one in evidence for reading in one.readings(notes, keys)]
+    single = [reading for one in evidence for reading in one.readings(notes, keys)]
+    single = list(dict.fromkeys(single + given))
     sets = (itertools.combinations(single, size) for size in range(1, 5))
     yield from itertools.islice(itertools.chain.from_iterable(sets), 400)
 

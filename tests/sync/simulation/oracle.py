@@ -21,6 +21,8 @@ class Oracle:
         self.last = [{} for _ in applications]  # each file after the last run
         self.gone = [{} for _ in applications]  # what each has deleted, while that is in conflict
         self.blurred = [set() for _ in applications]
+        self.owned = []  # twins that a note has owned up to, while a conflict may hide the guess
+        self.joined = []  # twins that this run makes one
         self.departed = set()
         self.doubts = []
         self.disputes = []
@@ -41,12 +43,13 @@ class Oracle:
 
     def judge(self, before, report, choices, answered):
         """The faults of a run, given the views before it. The applications hold its result."""
-        swaps = []
+        swaps, self.joined = [], []
         if answered:
             before, choices, swaps = self.answer(before)
         files = zip(self.last, before, self.blurred)
         sides = [Evidence(side, *file) for side, file in enumerate(files)]
-        self.blurred = [set(side.blurred) for side in sides]
+        notes = report.get("notes", [])
+        self.blurred = [{*side.blurred, *side.renewed_twins(notes)} for side in sides]
         known = {doubt.number for doubt in self.doubts}
         doubts = [one for one in report["conflicts"] if one.get("doubt")]
         taken = {(doubt.side, doubt.old) for doubt in self.doubts}
@@ -62,8 +65,10 @@ class Oracle:
         if not guesses:
             return [Fault("false conflict", f"two doubts about one record: {doubts}")]
         best = None
-        swaps += self.restorations(sides)
-        notes = report.get("notes", [])
+        self.owned += [reading for side in sides for reading in side.owned_twins(notes)]
+        if any("another file has deleted too" in note for note in notes):
+            self.joined += [(one.key, one.other) for one in self.owned]
+        swaps += self.owned + self.restorations(sides, notes)
         for readings in evidence.readings(sides, notes, report["conflicts"], self.keys, swaps):
             for guess in guesses:
                 # A record that is in doubt has not been split for good.
@@ -83,15 +88,20 @@ class Oracle:
                 best = faults if best is None or len(faults) < len(best) else best
         return best
 
-    def restorations(self, sides):
-        """A new record that is just like one whose deletion is in conflict looks put back."""
+    def restorations(self, sides, notes):
+        """A new record may pass for one whose deletion is in conflict, put back."""
+
+        def passes(old, new):
+            same = {**old.fields, "parent": None} == {**new.fields, "parent": None}
+            guesses = [note for note in notes if "is taken for" in note]
+            return same or any(mentions(n, old.name) and mentions(n, new.name) for n in guesses)
+
         return [
             Reading("restored", one.side, new, old)
             for one, gone in zip(sides, self.gone)
             for old, seen in gone.items()
             for new in one.found
-            if new not in one.last
-            and {**seen.fields, "parent": None} == {**one.now[new].fields, "parent": None}
+            if new not in one.last and passes(seen, one.now[new])
         ]
 
     def read_doubts(self, subjects, before, conflicts):
@@ -132,6 +142,8 @@ class Oracle:
                 choices[doubt.old] = choices[doubt.new] = doubt.side
                 if doubt.answer != "same":
                     swaps.append(Reading("twins", doubt.side, doubt.old, doubt.new))
+                else:
+                    self.joined.append((doubt.old, doubt.new))
             elif doubt.answer == "same":
                 views = [self.join(view, doubt, side) for side, view in enumerate(views)]
                 self.last = [self.join(view, doubt, side) for side, view in enumerate(self.last)]
@@ -172,6 +184,7 @@ class Oracle:
                 faults.append(Fault("false conflict", str(conflict)))
         for side in merge.sides:
             expected = merge.expect(side, active, choices)
+            self.allow_joined(expected)
             faults += checking.check_file(side, merge, expected, self.departed)
         if not faults:
             after = [application.view() for application in self.applications]
@@ -181,6 +194,14 @@ class Oracle:
             if not texts:
                 faults += checking.check_agreement(self.applications, after)
         return faults, remaining
+
+    def allow_joined(self, expected):
+        """Of two that are made one, the one that stays gains what only the other had."""
+        for key, other in self.joined + [pair[::-1] for pair in self.joined]:
+            if key in expected and other in self.base:
+                for name, values in expected[key][1].items():
+                    if None in values:
+                        values.add(self.base[other].fields.get(name))
 
     def order_disputes(self, views):
         """The records that two sides have each moved within their folder, and not alike."""
@@ -207,6 +228,7 @@ class Oracle:
         self.counts["doubts"] += len(doubts)
         self.doubts += doubts
         self.disputes = disputes
+        self.owned = [one for one in self.owned if {one.key, one.other} & {*self.disputed()}]
         self.departed |= {seen.name for seen in self.base.values()}
         earlier = [{**gone, **last} for gone, last in zip(self.gone, self.last)]
         self.last = [application.view() for application in self.applications]
