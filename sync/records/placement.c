@@ -91,6 +91,10 @@ static void find_contests(Placer *self) {
     }
     for (size_t i = sync->list_count; i < self->records.count; i++) {
         SyncRecord *record = self->records.at[i];
+        /* One that is deleted too may yet be kept, and then needs the place that it was moved to. */
+        for (size_t side = 0; self->of[i].outermost && side < sync->side_count; side++)
+            if (parent_in(record, side) != record->base_parent && is_changed(sync, record))
+                contest_parent(self, parent_in(record, side));
         if (record->outcome != OUTCOME_STAYS || self->of[i].outermost)
             continue;
         choose_parent(sync, record);
@@ -175,7 +179,11 @@ static bool find_parent(Placer *self, SyncRecord *record) {
         return has_changed;
     SyncRecord *elsewhere =
         parent->winner == UNSETTLED ? NULL : parent_in(record, (size_t)parent->winner);
-    if (parent->outcome != OUTCOME_GOES || self->of[record->index].was_asked ||
+    /* It was chosen to stay and its parent to go, so it moves out. */
+    if (parent->outcome == OUTCOME_GOES && record->winner != UNSETTLED && !elsewhere &&
+        parent->base_parent) {
+        record->parent = parent->base_parent;
+    } else if (parent->outcome != OUTCOME_GOES || self->of[record->index].was_asked ||
         (record->winner != UNSETTLED && !elsewhere)) {
         record->is_place_open = true;
     } else if (elsewhere) {

@@ -323,3 +323,118 @@ def test_a_link_that_takes_the_place_of_its_double_keeps_its_hidden_data(tmp_pat
     files.sync(status=1)
     files.sync("--choose", "1=same")
     assert files["a.html"] == book("", old.replace("maps.example/1", "elsewhere.example/"))
+
+
+def notes_of(report):
+    return "\n".join(report["notes"])
+
+
+def doubts_of(report):
+    return [conflict["number"] for conflict in report["conflicts"] if conflict.get("doubt")]
+
+
+def nameless(*cards):
+    return "".join(cards) + re.sub("UID:.*\n", "", CARDS)
+
+
+def test_the_answer_same_does_not_bring_back_what_another_file_removed(tmp_path):
+    files = synced(tmp_path, "a.vcf", nameless(card("Ada Quill", "TEL:1", "X-OLD:1")), "b.vcf")
+    files["a.vcf"] = nameless(card("Ada Quill", "TEL:1"))
+    files["b.vcf"] = nameless(card("Bo Stone", "TEL:1", "X-OLD:1"))
+    files.sync(status=1)
+    files.sync("--choose", "1=same")
+    assert files["a.vcf"] == files["b.vcf"] == nameless(card("Bo Stone", "TEL:1"))
+
+
+def test_a_match_is_noted_if_another_would_have_done(tmp_path):
+    old = card("Ada Quill", "TEL:1", "TEL:2", "EMAIL:ada@x")
+    files = synced(tmp_path, "a.vcf", nameless(old), "b.vcf")
+    renamed = card("Bo Stone", "TEL:1", "TEL:2", "EMAIL:ada@x")
+    files["b.vcf"] = nameless(card("Ada Quill", "TEL:1", "TEL:3"), renamed)
+    assert "on little evidence" in notes_of(files.sync())
+
+
+def test_a_card_is_known_by_its_photo(tmp_path):
+    photo = "PHOTO;ENCODING=b;TYPE=PNG:aGVsbG8="
+    files = synced(tmp_path, "a.vcf", nameless(card("Ada Quill", photo)), "b.vcf")
+    files["b.vcf"] = nameless(card("Bo Quill", photo, "TEL:1"))
+    assert "removed" not in [change["kind"] for change in files.sync()["changes"]]
+
+
+def test_an_edit_of_one_of_two_equal_rows_is_noted(tmp_path):
+    twins = [card("Ada Quill", f"UID:{n}", "TEL:1", f"X-SECRET:{n}") for n in "12"]
+    files = synced(tmp_path, "a.vcf", "".join(twins) + CARDS, "b.csv")
+    files["b.csv"] = files["b.csv"].replace("Quill", "Stone", 1)
+    assert "more than once" in notes_of(json.loads(files.run("--json").stdout))
+
+
+def test_equal_cards_under_new_identifiers_are_not_told_apart_in_silence(tmp_path):
+    twins = [card("Ada Quill", f"UID:{n}", "TEL:1") for n in "12"]
+    files = synced(tmp_path, "a.vcf", "".join(twins) + CARDS, "b.vcf")
+    files.replace("b.vcf", "UID:", "UID:new-")
+    assert "under new identifiers" in notes_of(files.sync())
+    files["b.vcf"] = (twins[0] + CARDS).replace("UID:", "UID:newer-")
+    assert doubts_of(files.sync(status=1))
+
+
+def test_two_doubts_about_one_row_can_be_answered_together(tmp_path):
+    one, two = (card("Ada Quill", f"TEL:{n}") for n in "12")
+    files = synced(tmp_path, "a.vcf", nameless(one, two), "b.vcf")
+    files["b.vcf"] = nameless() + card("Ada Quill", "TEL:3")
+    assert doubts_of(files.sync(status=1)) == ["1", "2"]
+    files.sync("--choose", "1=same", "--choose", "2=a")
+    assert all("TEL:2" in files[name] and "TEL:1" not in files[name] for name in files.names)
+
+
+def test_each_file_that_puts_a_record_in_doubt_is_asked_about(tmp_path):
+    book = nameless(card("Ada Quill", "TEL:1"))
+    files = Files(tmp_path, a_vcf=book, b_vcf=book, c_vcf=book)
+    files.sync()
+    files.replace("a.vcf", card("Ada Quill", "TEL:1"), card("Bo Stone", "TEL:1"))
+    files.replace("b.vcf", card("Ada Quill", "TEL:1"), card("Chen Berg", "TEL:1"))
+    assert len(doubts_of(files.sync(status=1))) == 2
+
+
+def test_equal_folders_are_told_apart_by_what_is_in_them(tmp_path):
+    files = synced(tmp_path, "a.html", marks(folder("Misc", LINKS)), "b.html")
+    files["b.html"] = marks(folder("Misc"), folder("Misc", LINKS))
+    assert [change["kind"] for change in files.sync()["changes"]] == ["added"]
+
+
+def test_links_that_look_the_same_in_one_format_are_paired_in_order(tmp_path):
+    twins = link("P", "https://p/", 'TAGS="t"'), link("P", "https://p/")
+    files = Files(tmp_path, a_html=marks(*twins, LINKS), b_xbel=None)
+    files["c.html"] = marks(twins[1], "<DD>first\n", twins[1], LINKS)
+    files.convert("c.html", "b.xbel").sync()
+    assert re.search(r'TAGS="t">P</A>\s*<DD>first', files["a.html"])
+
+
+def test_an_override_follows_a_series_that_is_said_to_be_the_same(tmp_path):
+    files = synced(tmp_path, "a.ics", calendar(INTERVIEW, EVENTS), "b.ics")
+    renamed = INTERVIEW.replace("Job interview", "Chat").replace("T190000", "T190000\r\nLOCATION:x")
+    override = event(
+        "UID:job", "RECURRENCE-ID:20250618T190000", "DTSTART:20250619T190000", "SUMMARY:Late"
+    )
+    files["b.ics"] = calendar(EVENTS, renamed, override).replace("UID:", "UID:new-")
+    files.sync(status=1)
+    files.sync("--choose", "1=same")
+    assert files["a.ics"].count("UID:job") == 2 and "new-" not in files["a.ics"]
+
+
+def test_a_deleted_link_that_was_moved_into_a_deleted_folder_can_be_kept(tmp_path):
+    news = link("News", "https://news.example/")
+    book = marks(news, folder("Misc"), LINKS)
+    files = Files(tmp_path, a_html=book, b_html=book, c_html=book)
+    files.sync()
+    files["a.html"], files["c.html"] = marks(news, LINKS), marks(folder("Misc"), LINKS)
+    files["b.html"] = marks(folder("Misc", news), LINKS)
+    files.sync("--prefer", "b")
+    assert all(re.search("Misc.*\n<DL><p>\n.*News", files[name]) for name in files.names)
+
+
+def test_a_timed_event_that_becomes_a_whole_day_loses_its_duration(tmp_path):
+    visit = event("UID:v", "DTSTART:20250611T190000", "DURATION:PT90M", "SUMMARY:Visit")
+    files = synced(tmp_path, "a.ics", calendar(visit, EVENTS), "b.csv")
+    files["b.csv"] = re.sub(r"[78]:[03]0 PM", "", files["b.csv"]).replace("False", "True", 1)
+    files.sync()
+    assert "DATE:20250611" in files["a.ics"] and "PT90M" not in files["a.ics"]

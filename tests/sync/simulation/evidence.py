@@ -228,6 +228,7 @@ def subjects_of_doubt(conflict, evidence, taken):
         twins = one.twins({key: one.old[key] for key in one.nameless})
         twins += [pair[::-1] for pair in twins]
         halved = [(old, new) for old, new in twins if old in one.lost and new not in one.lost]
+        halved = halved if "looks the same" in text else []
         for old, new in dict.fromkeys(one.pairs() + halved):
             named = mentions(text, one.last[old].name) and mentions(text, one.now[new].name)
             dated = fits_dates(conflict, one.last[old], one.now[new])

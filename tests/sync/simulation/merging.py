@@ -118,6 +118,15 @@ class Merge:
             waiting += around
         return dict.fromkeys(found.union(*map(self.gone_with, found)))
 
+    def inside_new(self, folder):
+        """What waits with a new folder that the other files cannot have yet, as places."""
+        places = {}
+        for key in self.children(folder):
+            places[key] = {"parent"} if key in self.base else None
+            if key not in self.base:
+                places.update(self.inside_new(key))
+        return places
+
     def find_deletions(self):
         for key, kind in self.kinds.items():
             if key in self.deleted:
@@ -129,6 +138,8 @@ class Merge:
             for parent in (parents or {self.old(key, "parent")}) & self.deleted:
                 places = self.deletion_around(parent)
                 places[key] = {"parent"} if kind != "event" and key in self.base else None
+                if kind == "folder" and key not in self.base:
+                    places.update(self.inside_new(key))
                 required = kind != "separator" and bool(self.editors(key))
                 if kind == "event" and key in self.base:
                     # A table lost the series' row and kept the override's, which may go or stay.
