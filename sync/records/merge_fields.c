@@ -232,8 +232,11 @@ static Versions with_made_fields(const FieldMerge *self, const FieldRule *rule, 
             if (!model || way_made(cx, made, model) == MISSING)
                 continue;
             for (size_t i = 0; i < self->count; i++)
-                if (values.of[i] && values.of[i] != MISSING && field_at(values.of[i], made->label) == MISSING)
-                    values.of[i] = remake_fields(cx, rule, model, with_field_at(cx, values.of[i], made->label, field_at(model, made->label)));
+                if (values.of[i] && values.of[i] != MISSING &&
+                    field_at(values.of[i], made->label) == MISSING)
+                    values.of[i] = remake_fields(
+                        cx, rule, model,
+                        with_field_at(cx, values.of[i], made->label, field_at(model, made->label)));
         }
     return values;
 }

@@ -91,7 +91,8 @@ static void find_contests(Placer *self) {
     }
     for (size_t i = sync->list_count; i < self->records.count; i++) {
         SyncRecord *record = self->records.at[i];
-        /* One that is deleted too may yet be kept, and then needs the place that it was moved to. */
+        /* One that is deleted too may yet be kept, and then needs the place that it was moved to.
+         */
         for (size_t side = 0; self->of[i].outermost && side < sync->side_count; side++)
             if (parent_in(record, side) != record->base_parent && is_changed(sync, record))
                 contest_parent(self, parent_in(record, side));
@@ -184,7 +185,7 @@ static bool find_parent(Placer *self, SyncRecord *record) {
         parent->base_parent) {
         record->parent = parent->base_parent;
     } else if (parent->outcome != OUTCOME_GOES || self->of[record->index].was_asked ||
-        (record->winner != UNSETTLED && !elsewhere)) {
+               (record->winner != UNSETTLED && !elsewhere)) {
         record->is_place_open = true;
     } else if (elsewhere) {
         record->parent = elsewhere;

@@ -148,7 +148,8 @@ static const Tree *in_its_series(const RecordSync *sync, const SyncRecord *recor
 static bool project(RecordSync *sync, SyncRecord *record, size_t side) {
     Copy *copy = &record->in[side];
     Error *error = sync->cx->error;
-    copy->shown = copy->now ? in_its_series(sync, record, side, for_old_row(sync, record, side)) : for_new_row(sync, record, side);
+    copy->shown = copy->now ? in_its_series(sync, record, side, for_old_row(sync, record, side))
+                            : for_new_row(sync, record, side);
     if (copy->shown == MISSING)
         copy->result = copy->shown = NULL;
     if (!error->raised || error->is_fatal)

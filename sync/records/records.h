@@ -79,12 +79,12 @@ struct SyncRecord {
     const Tree *base; /* as the archive has it, or MISSING */
     SyncRecord *base_parent;
     SyncRecord *first_in_base, *next_in_base;
-    SyncRecord *series; /* of which it is one occurrence, or NULL */
-    SyncRecord *twin;   /* it has been said to be this same record, and goes */
+    SyncRecord *series;   /* of which it is one occurrence, or NULL */
+    SyncRecord *twin;     /* it has been said to be this same record, and goes */
     SyncRecord *taken_by; /* the record whose twin it is */
-    size_t twin_side;   /* the replica whose row went from the twin to this */
-    bool is_union;      /* some replica's row has only now been found to be this record */
-    bool is_answered;   /* a question about it has been, in this run */
+    size_t twin_side;     /* the replica whose row went from the twin to this */
+    bool is_union;        /* some replica's row has only now been found to be this record */
+    bool is_answered;     /* a question about it has been, in this run */
     /* The result: */
     Outcome outcome;
     bool is_place_open; /* each replica keeps it where it has it, and none gains it */

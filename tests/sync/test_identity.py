@@ -276,6 +276,7 @@ def test_a_put_notes_hidden_data_that_goes_to_an_unrelated_record(tmp_path, row,
     assert f"Xu,{row['tel']},b".encode() in result.stdout
     assert (b"Xu" in result.stderr and b"Bo" in result.stderr) == is_noted
 
+
 def test_an_email_that_a_family_shares_passes_nothing_on(tmp_path):
     ann = card("Ann Lee", "UID:1", "EMAIL:lees@x.org", "TEL:111", "X-SECRET:ann")
     files = synced(tmp_path, "a.vcf", ann + CARDS, "b.csv")
@@ -311,11 +312,14 @@ def test_the_archive_is_found_when_a_file_is_left_out_or_added(tmp_path):
     assert files["a.vcf"] == files["b.vcf"] == CARDS and "Ada" not in files["c.vcf"]
     assert "c.vcf" in files.refusal()
 
+
 def test_a_link_that_takes_the_place_of_its_double_keeps_its_hidden_data(tmp_path):
     namesake = link("Maps", "https://maps.example/1", ' TAGS="other"')
 
     def book(first, second):
-        return marks(folder("One", first, namesake, LINKS), folder("Two", second, link("X", "https://x/")))
+        return marks(
+            folder("One", first, namesake, LINKS), folder("Two", second, link("X", "https://x/"))
+        )
 
     old = link("Maps", "https://maps.example/1", ' ICON="kept"')
     files = synced(tmp_path, "a.html", book(old, ""), "b.html")

@@ -95,11 +95,13 @@ static bool start_level(const Additions *self, uint32_t depth, RowMatch *match) 
 }
 
 static int compare_indexes(const void *a, const void *b) {
-    return (*(const uint32_t *)a > *(const uint32_t *)b) - (*(const uint32_t *)a < *(const uint32_t *)b);
+    return (*(const uint32_t *)a > *(const uint32_t *)b) -
+           (*(const uint32_t *)a < *(const uint32_t *)b);
 }
 
 /* Gives the rows of one chain their partners in order. */
-static void pair_in_order(RowMatch *match, uint32_t first, const uint32_t *next, uint32_t *partners) {
+static void pair_in_order(RowMatch *match, uint32_t first, const uint32_t *next,
+                          uint32_t *partners) {
     size_t count = 0;
     for (uint32_t i = first; i != UNPAIRED; i = next[i]) {
         partners[count++] = match->pairing.new_of[i];
@@ -125,7 +127,8 @@ static bool keep_lookalikes_in_order(RowMatch *match) {
         next[i] = UNPAIRED;
         if (match->pairing.new_of[i] == UNPAIRED || !tree_width(row->fields))
             continue;
-        const Tree *key = tree_edge(cx, number_value(cx, row->was_in->number), row_looks(match, row));
+        const Tree *key =
+            tree_edge(cx, number_value(cx, row->was_in->number), row_looks(match, row));
         const uint32_t *before = key ? table_find(&latest, tree_key(key)) : NULL;
         if ((follows[i] = before))
             next[before - next] = i;

@@ -46,7 +46,8 @@ static SyncRecord *with_the_row(SyncRecord *fresh, size_t side) {
 
 static void settle(RecordSync *sync, SyncRecord *record, size_t side) {
     Copy *copy = &record->in[side];
-    SyncRecord *fresh = copy->may_be_row ? copy->may_be_row->record : with_the_row(copy->may_be, side);
+    SyncRecord *fresh =
+        copy->may_be_row ? copy->may_be_row->record : with_the_row(copy->may_be, side);
     bool is_doubted = !copy->now && fresh && fresh->in[side].now &&
                       record_holder(sync, record) < sync->side_count;
     copy->may_be = is_doubted ? fresh : NULL;

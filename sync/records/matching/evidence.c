@@ -11,7 +11,7 @@ typedef struct Neighbours {
 typedef struct Best {
     Weighing weighing;
     uint32_t row;
-    bool is_tied, has_rival; /* a rival is as good but for its place */
+    bool is_tied, has_rival;       /* a rival is as good but for its place */
     uint32_t second, second_score; /* the next best row that would do, plus one */
 } Best;
 
@@ -53,7 +53,8 @@ static Circumstances circumstances_of(const Search *self, size_t old, size_t fre
     bool has_same_neighbour = (a.before == b.before && (a.before || a.after == b.after)) ||
                               (a.after && a.after == b.after);
     return (Circumstances){has_same_parent, has_same_parent && has_same_neighbour && !was->is_gone,
-                           self->shared_inner[old], larger(self->inner_count[old], inner), self->inner_count[old]};
+                           self->shared_inner[old], larger(self->inner_count[old], inner),
+                           self->inner_count[old]};
 }
 
 static void consider(Best *best, Weighing weighing, size_t row) {
@@ -62,7 +63,8 @@ static void consider(Best *best, Weighing weighing, size_t row) {
     best->is_tied = weighing.score == best->weighing.score || (!is_better && best->is_tied);
     best->has_rival = is_near || (!is_better && best->has_rival);
     Weighing loser = is_better ? best->weighing : weighing;
-    if ((loser.likelihood >= LIKELY_ONE_BARELY || loser.has_unique) && loser.score > best->second_score) {
+    if ((loser.likelihood >= LIKELY_ONE_BARELY || loser.has_unique) &&
+        loser.score > best->second_score) {
         best->second = (is_better ? best->row : (uint32_t)row) + 1;
         best->second_score = loser.score;
     }
@@ -91,9 +93,9 @@ static void try_pair(Search *self, size_t old, size_t fresh, size_t inner) {
         return;
     self->last_seen_by[old] = (uint32_t)fresh + 1;
     Circumstances around = circumstances_of(self, old, fresh, inner);
-    if (self->scope == EQUAL_CONTAINERS &&
-        !(around.shared_inner && around.has_same_parent &&
-          tree_equal(row_looks(match, match->old.at[old]), row_looks(match, match->fresh.at[fresh]))))
+    if (self->scope == EQUAL_CONTAINERS && !(around.shared_inner && around.has_same_parent &&
+                                             tree_equal(row_looks(match, match->old.at[old]),
+                                                        row_looks(match, match->fresh.at[fresh]))))
         return;
     Weighing weighing = weigh(match, old, fresh, around);
     if (weighing.likelihood == LIKELY_TWO)

@@ -26,7 +26,7 @@ typedef struct RowMatch {
     HashTable values;
     uint32_t *doubt_of; /* by old row: an unpaired new one that it may be, or UNPAIRED */
     struct PassedOver *passed_over; /* by old row that the clues have paired */
-    bool *is_weak;      /* by old row: it was paired on little evidence, which the report says */
+    bool *is_weak; /* by old row: it was paired on little evidence, which the report says */
 } RowMatch;
 
 /* ---- equal_rows.c ---- */
@@ -101,7 +101,7 @@ typedef struct Circumstances {
 
 typedef struct Weighing {
     Likelihood likelihood;
-    unsigned score; /* for choosing among several; its lowest bit is for the place */
+    unsigned score;  /* for choosing among several; its lowest bit is for the place */
     bool has_unique; /* the two have something that no other row has */
 } Weighing;
 

@@ -45,7 +45,8 @@ static bool match_by_content(RowMatch *match) {
         before = match->pairing.pair_count;
         if (has_containers && !match_by_evidence(match, EQUAL_CONTAINERS))
             return false;
-        if (!match_equal(match, SAME_PARENT) || (has_containers && !match_by_evidence(match, CONTAINERS)))
+        if (!match_equal(match, SAME_PARENT) ||
+            (has_containers && !match_by_evidence(match, CONTAINERS)))
             return false;
         if (before == match->pairing.pair_count && has_containers &&
             !match_equal(match, SAME_FIELDS))
@@ -206,7 +207,8 @@ static bool note_renewed_lookalikes(const RowMatch *match, size_t side) {
         return true;
     for (size_t i = 0; i < match->fresh.count; i++) {
         const Row *row = match->fresh.at[i];
-        if (!row_has_identifier(match, row) || !is_unidentified(match, row) || !tree_width(row_looks(match, row)))
+        if (!row_has_identifier(match, row) || !is_unidentified(match, row) ||
+            !tree_width(row_looks(match, row)))
             continue;
         const Tree *key = row_looks(match, row);
         Lookalikes *group = (Lookalikes *)table_find(&groups, tree_key(key));
@@ -225,7 +227,8 @@ static bool note_renewed_lookalikes(const RowMatch *match, size_t side) {
     return true;
 }
 
-/* A row that would also have done, and that nothing else accounts for, may have been the right one. */
+/* A row that would also have done, and that nothing else accounts for, may have been the right one.
+ */
 static bool is_guess(const RowMatch *match, size_t old) {
     PassedOver other = match->passed_over[old];
     const Row *row = match->old.at[old];
@@ -267,7 +270,8 @@ bool match_past(RecordSync *sync, size_t side) {
     if (!match.old.count)
         return true;
     if (!row_match_start(&match) || !match_by_identifiers(&match, side) ||
-        !match_series_first(&match) || !note_changed_lookalikes(&match, side) || !note_renewed_lookalikes(&match, side) || !check_lookalikes(&match, side))
+        !match_series_first(&match) || !note_changed_lookalikes(&match, side) ||
+        !note_renewed_lookalikes(&match, side) || !check_lookalikes(&match, side))
         return false;
     for (size_t i = 0; i < match.old.count; i++) {
         const Row *row = match.old.at[i];

@@ -151,13 +151,13 @@ Weighing weigh(const RowMatch *match, size_t old, size_t fresh, Circumstances ar
     if (around.shared_inner) {
         bool is_most = 2 * around.shared_inner > around.most_inner;
         Weight lesser = around.shared_inner == around.old_inner ? WEIGHT_NAME : WEIGHT_PART;
-        count_topic((Topic){.is_shared = true,
-                            .is_unique = true,
-                            .weight = is_most ? WEIGHT_KEY : lesser},
-                    &tally);
+        count_topic(
+            (Topic){.is_shared = true, .is_unique = true, .weight = is_most ? WEIGHT_KEY : lesser},
+            &tally);
         /* Less than a name weighs: what is in a folder can all be moved to another. */
         tally.score += is_most ? 12 : 4;
     }
     tally.score += around.has_same_parent ? 4 : 0;
-    return (Weighing){weigh_history(&tally, around), tally.score + around.has_same_place, tally.unique > 0};
+    return (Weighing){weigh_history(&tally, around), tally.score + around.has_same_place,
+                      tally.unique > 0};
 }

@@ -150,6 +150,11 @@ class Merge:
                     self.strays.add(key)
                 self.disputes.append(Dispute("inside what was deleted", places, required))
 
+    def has_new_start(self, key):
+        """A new end alone leaves every occurrence where it was."""
+        starts = {self.value(side, key, "when")[0] for side in self.editors(key, {"when"})}
+        return self.editors(key, {"zone"}) or starts - {self.old(key, "when")[0]}
+
     def find_reschedulings(self):
         for key in self.base:
             movers = self.editors(key, TIMES | {"rule"})
@@ -161,7 +166,7 @@ class Merge:
             lesser.update(*(self.lacking(one) for one in overrides if one in self.base))
             if any(mover != other for mover in movers for other in others | lesser):
                 places = {key: TIMES | {"except", "rule"}, **dict.fromkeys(overrides)}
-                required = bool(self.editors(key, TIMES) and others - movers)
+                required = bool(self.has_new_start(key) and others - movers)
                 self.disputes.append(Dispute("rescheduled", places, required))
 
     def find_cycles(self):
