@@ -442,3 +442,18 @@ def test_a_timed_event_that_becomes_a_whole_day_loses_its_duration(tmp_path):
     files["b.csv"] = re.sub(r"[78]:[03]0 PM", "", files["b.csv"]).replace("False", "True", 1)
     files.sync()
     assert "DATE:20250611" in files["a.ics"] and "PT90M" not in files["a.ics"]
+
+
+def test_a_new_folder_with_the_old_name_of_a_renamed_one_is_noted(tmp_path):
+    def dated(text, second):
+        return text.replace("<H3>", f'<H3 ADD_DATE="{second}">')
+
+    news = link("News", "https://news.example/")
+    files = synced(tmp_path, "a.html", marks(dated(folder("Misc", LINKS), 1000), news), "b.html")
+    files["b.html"] = marks(
+        dated(folder("Work", LINKS), 1000),
+        news,
+        dated(folder("Misc"), 2000),
+        dated(folder("X"), 1000),
+    )
+    assert "on little evidence" in notes_of(files.sync())

@@ -181,12 +181,14 @@ static void take_best(const Search *self, size_t old) {
     Best best = self->best[old];
     Best theirs = self->best[match->old.count + best.row];
     match->doubt_of[old] = best.weighing.likelihood ? best.row : UNPAIRED;
+    /* Even if the clues do not decide, since the row may yet be paired by its meaning. */
+    if (best.weighing.likelihood)
+        match->passed_over[old] = (PassedOver){theirs.second, best.second};
     if (best.weighing.likelihood < LIKELY_ONE_BARELY || best.is_tied || theirs.is_tied ||
         theirs.row != old)
         return;
     match->is_weak[old] =
         best.weighing.likelihood == LIKELY_ONE_BARELY || best.has_rival || theirs.has_rival;
-    match->passed_over[old] = (PassedOver){theirs.second, best.second};
     match->doubt_of[old] = UNPAIRED;
     row_match_pair(match, old, best.row);
 }

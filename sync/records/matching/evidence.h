@@ -25,7 +25,7 @@ typedef struct RowMatch {
     struct Clues *clues; /* by row, the old ones first */
     HashTable values;
     uint32_t *doubt_of; /* by old row: an unpaired new one that it may be, or UNPAIRED */
-    struct PassedOver *passed_over; /* by old row that the clues have paired */
+    struct PassedOver *passed_over; /* by old row */
     bool *is_weak; /* by old row: it was paired on little evidence, which the report says */
 } RowMatch;
 

@@ -148,6 +148,18 @@ class Evidence:
         pairs = self.twins({key: {**self.last[key].fields, "parent": None} for key in named})
         return [Reading("twins", self.side, *pair) for pair in pairs]
 
+    def replacements(self, notes):
+        """The readings in which a new record passes for a deleted one."""
+        return [
+            reading
+            for reading in self.readings(
+                [n for n in notes if "is taken for" in n], itertools.count()
+            )
+            if reading.what == "mistaken"
+            and reading.key not in self.last
+            and reading.other not in self.now
+        ]
+
     def renewed_twins(self, notes):
         """The new records that a note says may have been taken for their old twins."""
         notes = [note for note in notes if "more than once, under new identifiers" in note]

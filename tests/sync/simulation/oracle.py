@@ -21,7 +21,9 @@ class Oracle:
         self.last = [{} for _ in applications]  # each file after the last run
         self.gone = [{} for _ in applications]  # what each has deleted, while that is in conflict
         self.blurred = [set() for _ in applications]
-        self.owned = []  # twins that a note has owned up to, while a conflict may hide the guess
+        self.owned = (
+            []
+        )  # readings that were allowed, while a conflict may hide that they were taken
         self.joined = []  # twins that this run makes one
         self.departed = set()
         self.doubts = []
@@ -69,6 +71,7 @@ class Oracle:
         if any("another file has deleted too" in note for note in notes):
             self.joined += [(one.key, one.other) for one in self.owned]
         swaps += self.owned + self.restorations(sides, notes)
+        self.owned += [reading for side in sides for reading in side.replacements(notes)]
         for readings in evidence.readings(sides, notes, report["conflicts"], self.keys, swaps):
             for guess in guesses:
                 # A record that is in doubt has not been split for good.
