@@ -222,6 +222,29 @@ static bool have_no_dispute(const FieldMerge *self, const FieldRule *rule, const
     return true;
 }
 
+/* With no past to go by, each may fill in what the others lack. Not so if they say one thing with
+ * different fields, as an end and a duration do: the result would have both. */
+static bool fill_one_another(const FieldMerge *self, const FieldRule *rule, const Versions *records,
+                             const Tree *labels) {
+    if (!have_no_dispute(self, rule, records, labels))
+        return false;
+    Versions values = project(self, records, labels);
+    Versions meanings = {{MISSING}};
+    const Tree *first = NULL;
+    bool is_respelled = false;
+    for (size_t i = 1; rule->comparable && i < self->count; i++) {
+        if (!values.of[i])
+            continue;
+        meanings.of[i] = normal_form(self->sync->cx, rule, values.of[i]);
+        is_respelled |= first && !tree_equal(first, values.of[i]);
+        first = first ? first : values.of[i];
+    }
+    FieldRule whole = *rule;
+    whole.is_item = true;
+    return !is_respelled ||
+           (!agreed(self, &whole, &values) && have_no_dispute(self, rule, &meanings, labels));
+}
+
 /* To spell out a field that follows from the others, as a full name does, changes nothing. So the
  * versions that lack such a field are given it, made in the same way. */
 static Versions with_made_fields(const FieldMerge *self, const FieldRule *rule, Versions values) {
@@ -249,7 +272,7 @@ static const Tree *merge_together(FieldMerge *self, const Tree *group, const Ver
     FieldRule rule = self->sync->model.record;
     const Tree *labels = field(group, "fields");
     Versions values = project(self, records, labels);
-    if (records->of[0] == MISSING ? have_no_dispute(self, &rule, records, labels)
+    if (records->of[0] == MISSING ? fill_one_another(self, &rule, records, labels)
                                   : !any_changed(self, &rule, &values))
         return EMPTY_LIST;
     for (Cursor cursor = elements_of(records->of[0] == MISSING ? MISSING : field(group, "with"));

@@ -13,6 +13,16 @@ static bool is_override(const RecordSync *sync, const Tree *fields) {
     return field_at(fields, sync->model.occurrence) != MISSING;
 }
 
+static bool is_in_doubt(const SyncRecord *series) {
+    return series->is_decided && series->outcome == OUTCOME_OPEN;
+}
+
+/* While a series is in doubt, its overrides are not yet those of the one that may be it. */
+static void link_override(SyncRecord *override, SyncRecord *series) {
+    if (!override->series || (series && is_in_doubt(series)))
+        override->series = series;
+}
+
 /* By each replica's own identifiers, which need not be another's. */
 static bool link_rows(RecordSync *sync, Rows rows) {
     HashTable series = {.equal = tree_keys_equal};
@@ -27,8 +37,8 @@ static bool link_rows(RecordSync *sync, Rows rows) {
             if (!pass)
                 fine = table_store(sync->cx, &series, tree_key(identifier),
                                    row->record->taken_by ? row->record->taken_by : row->record);
-            else if (!row->record->series)
-                row->record->series = (SyncRecord *)table_find(&series, tree_key(identifier));
+            else
+                link_override(row->record, (SyncRecord *)table_find(&series, tree_key(identifier)));
         }
     table_free(&series);
     return fine;
@@ -187,14 +197,15 @@ static void note_loose_exceptions(const Series *self, size_t side) {
                     side_path(sync, side), fields_words(sync, series->kind, series->base));
 }
 
-/* The series may turn out to have been moved, and then edits of its overrides are in conflict. */
+/* The series may turn out to have been moved. Then edits of its overrides are in conflict, and so
+ * is their deletion along with it. */
 static void hold_edited_overrides(const Series *self) {
     RecordSync *sync = self->sync;
     const SyncRecord *series = self->records.at[0];
     for (size_t i = 1; i < self->records.count; i++) {
         SyncRecord *record = self->records.at[i];
         for (size_t side = 0; !record->is_decided && side < sync->side_count; side++)
-            if (series->in[side].now && is_edited(sync, record, side)) {
+            if (series->in[side].now ? is_edited(sync, record, side) : is_deleted(record, side)) {
                 record->is_decided = true;
                 record->outcome = OUTCOME_OPEN;
             }
@@ -203,7 +214,7 @@ static void hold_edited_overrides(const Series *self) {
 
 static void merge_one(const Series *self) {
     size_t count = self->sync->side_count;
-    if (self->records.at[0]->is_decided && self->records.at[0]->outcome == OUTCOME_OPEN)
+    if (is_in_doubt(self->records.at[0]))
         hold_edited_overrides(self);
     if (self->records.at[0]->base == MISSING || self->records.at[0]->is_decided)
         return;
@@ -226,6 +237,10 @@ bool merge_series(RecordSync *sync) {
         if (!link_rows(sync, sync->sides[side].now) || !link_rows(sync, sync->sides[side].past))
             return false;
     RecordList records = all_records(sync);
+    /* One that all have deleted is gone at the next run, which must find the same conflict. */
+    for (size_t i = 0; i < records.count; i++)
+        if (records.at[i]->series && record_holder(sync, records.at[i]) == sync->side_count)
+            records.at[i]->series = NULL;
     RecordList *groups = NEW_ARRAY(sync->cx, RecordList, records.count);
     for (size_t i = 0; groups && i < records.count; i++)
         if (records.at[i]->series)

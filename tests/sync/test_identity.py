@@ -457,3 +457,28 @@ def test_a_new_folder_with_the_old_name_of_a_renamed_one_is_noted(tmp_path):
         dated(folder("X"), 1000),
     )
     assert "on little evidence" in notes_of(files.sync())
+
+
+def meeting(*properties):
+    return calendar(event("UID:m", "DTSTART:20250611T090000", *properties, "SUMMARY:M"), EVENTS)
+
+
+def test_an_end_and_a_duration_that_met_on_the_first_run_hide_no_later_edit(tmp_path):
+    files = Files(tmp_path, a_ics=meeting("DURATION:PT2H"), b_ics=meeting("DTEND:20250611T110000"))
+    files.sync()
+    files["a.ics"] = meeting("DTEND:20250611T103000")
+    files["b.ics"] = meeting("DTEND:20250611T120000")
+    files.sync(status=1)
+
+
+def test_an_end_and_a_duration_that_disagree_on_the_first_run_are_a_conflict(tmp_path):
+    files = Files(tmp_path, a_ics=meeting("DURATION:PT1H"), b_ics=meeting("DTEND:20250611T110000"))
+    files.sync(status=1)
+
+
+def test_a_conflict_keeps_its_number_when_both_have_deleted_an_override(tmp_path):
+    override = event("UID:job", "RECURRENCE-ID:20250618T190000", "DTSTART:20250619T190000")
+    files = synced(tmp_path, "a.ics", calendar(INTERVIEW, override, EVENTS), "b.ics")
+    files["a.ics"] = calendar(EVENTS)
+    files["b.ics"] = calendar(INTERVIEW.replace("Job interview", "Chat"), EVENTS)
+    assert files.sync(status=1)["conflicts"] == files.sync(status=1)["conflicts"]

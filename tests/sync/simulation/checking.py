@@ -28,7 +28,8 @@ def likeness(record, before, presence, allowed):
     if not (telling or own or record.kind == "separator" and shared):
         return None
     exact = len(fitting) == len(allowed) and presence != MUST_NOT
-    return exact, len(telling), presence != MUST_NOT, own or 0, len(shared), presence == MUST
+    own = own or -bool(before and before.mark)
+    return exact, len(telling), presence != MUST_NOT, own, len(shared), presence == MUST
 
 
 def recognise(records, before, expected, kinds):
