@@ -34,7 +34,8 @@ typedef struct Row {
     SyncRecord *was_in;  /* in the place of that, for a past row */
     struct Row *first_inner, *next;
     uint32_t depth, position;
-    bool is_gone; /* a past row whose deletion is still in conflict */
+    bool is_gone;    /* a past row whose deletion is still in conflict */
+    bool is_doubted; /* a new row that may be an old record, edited */
 } Row;
 
 static inline SyncRecord *row_parent(const Row *row) {

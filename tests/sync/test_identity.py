@@ -482,3 +482,26 @@ def test_a_conflict_keeps_its_number_when_both_have_deleted_an_override(tmp_path
     files["a.ics"] = calendar(EVENTS)
     files["b.ics"] = calendar(INTERVIEW.replace("Job interview", "Chat"), EVENTS)
     assert files.sync(status=1)["conflicts"] == files.sync(status=1)["conflicts"]
+
+
+def test_a_record_in_doubt_does_not_take_the_row_of_its_double(tmp_path):
+    ada, other = card("Ada Quill", "TEL:1"), card("Chen Berg", "TEL:2")
+    files = synced(tmp_path, "a.vcf", nameless(ada, other, ada), "b.vcf")
+    files["b.vcf"] = nameless(card("Ada Quill", "TEL:1", "TITLE:Weaver"), other, ada)
+    numbers = doubts_of(files.sync(status=1))
+    files["b.vcf"] = nameless(ada, other, card("Ada Quill", "TEL:1", "TITLE:Weaver"))
+    assert doubts_of(files.sync(status=1)) == numbers and files["a.vcf"].count(ada) == 2
+
+
+def test_a_row_in_doubt_is_not_joined_with_what_another_file_added(tmp_path):
+    files = synced(tmp_path, "a.vcf", nameless(card("Ada Quill", "TEL:1")), "b.vcf")
+    files["a.vcf"] += card("Bo Stone", "TEL:1", "TITLE:Nurse")
+    files["b.vcf"] = nameless(card("Bo Stone", "TEL:1", "X-SECRET:ada"))
+    assert doubts_of(files.sync(status=1))
+    assert "SECRET" not in files.record_with("a.vcf", "Nurse")
+
+
+def test_a_match_by_the_name_alone_is_noted(tmp_path):
+    files = synced(tmp_path, "a.vcf", nameless(card("Ada Quill")), "b.vcf")
+    files["b.vcf"] = nameless(card("Ada Quill", "TEL:1", "EMAIL:ada@x"))
+    assert "on little evidence" in notes_of(files.sync())

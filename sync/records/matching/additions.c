@@ -38,7 +38,8 @@ static bool add_candidate(Additions *self, SyncRecord *record, Row *row) {
         return fields;
     if (!is_comparable(sync, self->side, holder))
         fields = with_field_at(sync->cx, fields, sync->model.identifier, MISSING);
-    *row = (Row){record->kind, fields, .record = record, .was_in = row_parent(held)};
+    *row = (Row){record->kind, fields, .record = record, .was_in = row_parent(held),
+                 .is_doubted = held->is_doubted};
     self->candidates.at[self->candidates.count++] = row;
     return true;
 }

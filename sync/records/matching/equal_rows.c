@@ -123,7 +123,7 @@ static bool match_round(RowMatch *match, unsigned how, Round round) {
         return true;
     const Tree **keys = list_reserve(cx, count);
     for (size_t i = 0; keys && i < count; i++)
-        keys[i] = takes_part(match, round, i)
+        keys[i] = takes_part(match, round, i) && !((how & NOT_GONE) && row_at(match, i)->is_gone)
                       ? equality_key(match, row_at(match, i), how, round == EQUAL_IDENTIFIERS)
                       : MISSING;
     bool done = keys && ((how & ONLY_UNIQUE) ? align_unique : align_identical)(
@@ -133,6 +133,12 @@ static bool match_round(RowMatch *match, unsigned how, Round round) {
 }
 
 bool match_equal(RowMatch *match, unsigned how) {
+    /* A row that is still there has the first claim, before one like it that was deleted. */
+    bool has_gone = false;
+    for (size_t i = 0; !(how & NOT_GONE) && i < match->old.count; i++)
+        has_gone |= match->old.at[i]->is_gone;
+    if (has_gone && !match_equal(match, how | NOT_GONE))
+        return false;
     if (match->ignores_identifiers)
         return match_round(match, how, ANY_IDENTIFIERS);
     return match_round(match, how, EQUAL_IDENTIFIERS) && match_round(match, how, OLD_HAS_NONE) &&

@@ -77,6 +77,9 @@ static void consider(Best *best, Weighing weighing, size_t row) {
 static bool may_pair(const RowMatch *match, const Row *old, const Row *fresh) {
     if (!label_equal(old->kind, fresh->kind) || is_on_demand(match->sync, old->kind))
         return false;
+    /* A likeness to another replica's addition must not get ahead of the user's answer. */
+    if (!match->is_history && (old->is_doubted || fresh->is_doubted))
+        return false;
     if (!row_has_identifier(match, old) || !row_has_identifier(match, fresh))
         return true;
     if (!match->ignores_identifiers)

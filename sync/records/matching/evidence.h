@@ -54,7 +54,8 @@ typedef enum Sameness {
     SAME_FIELDS = 0,
     SAME_MEANING = 1,
     SAME_PARENT = 2,
-    ONLY_UNIQUE = 4
+    ONLY_UNIQUE = 4,
+    NOT_GONE = 8
 } Sameness;
 
 /* Pairs the rows that are equal but for their identifiers. `how` is a set of Sameness. */

@@ -277,8 +277,10 @@ bool match_past(RecordSync *sync, size_t side) {
         const Row *row = match.old.at[i];
         if (match.pairing.new_of[i] != UNPAIRED)
             record_take(row->record, side, match.fresh.at[match.pairing.new_of[i]]);
-        else if (match.doubt_of[i] != UNPAIRED && !row->is_gone)
+        else if (match.doubt_of[i] != UNPAIRED && !row->is_gone) {
             row->record->in[side].may_be_row = match.fresh.at[match.doubt_of[i]];
+            match.fresh.at[match.doubt_of[i]]->is_doubted = true;
+        }
     }
     note_guesses(&match, side);
     return !sync->cx->error->raised;

@@ -138,7 +138,7 @@ static Likelihood weigh_history(const Tally *tally, Circumstances around) {
         return support > 2 || !tally->differing || around.has_same_place ? LIKELY_ONE
                                                                          : LIKELY_ONE_BARELY;
     if (tally->has_unique_name && (!tally->lacks[0] || !tally->lacks[1]))
-        return tally->lacks[1] ? LIKELY_ONE_BARELY : LIKELY_ONE;
+        return tally->lacks[0] || tally->lacks[1] ? LIKELY_ONE_BARELY : LIKELY_ONE;
     if (names && around.has_same_place && tally->differing <= 1)
         return LIKELY_ONE_BARELY;
     return is_suggested ? LIKELY_EITHER : LIKELY_TWO;
