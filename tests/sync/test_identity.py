@@ -487,9 +487,9 @@ def test_a_conflict_keeps_its_number_when_both_have_deleted_an_override(tmp_path
 def test_a_record_in_doubt_does_not_take_the_row_of_its_double(tmp_path):
     ada, other = card("Ada Quill", "TEL:1"), card("Chen Berg", "TEL:2")
     files = synced(tmp_path, "a.vcf", nameless(ada, other, ada), "b.vcf")
-    files["b.vcf"] = nameless(card("Ada Quill", "TEL:1", "TITLE:Weaver"), other, ada)
+    files["b.vcf"] = nameless(other, ada) + card("Ada Quill", "TEL:3")
     numbers = doubts_of(files.sync(status=1))
-    files["b.vcf"] = nameless(ada, other, card("Ada Quill", "TEL:1", "TITLE:Weaver"))
+    files["b.vcf"] = nameless(ada, other) + card("Ada Quill", "TEL:3")
     assert doubts_of(files.sync(status=1)) == numbers and files["a.vcf"].count(ada) == 2
 
 

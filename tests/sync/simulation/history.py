@@ -191,6 +191,12 @@ class History:
         distinct = sum(map(len, keys)) == len(set().union(*keys))
         # Keeping a record that one side deleted can uncover a conflict between the other two.
         layered = any(len(some) > 1 for some in about) and len(sides) > 2
+        # The choice for a series settles its dates, and its other fields are then asked about.
+        layered |= any(
+            any(one.reason == "rescheduled" for one in some)
+            and any(one.exact and one.reason not in ("times", "deleted") for one in some)
+            for some in about
+        )
         if not distinct or layered or "number" not in conflicts[0] or self.random.random() < 0.3:
             side = self.random.choice(self.able(disputes) or sides)
             return ["--prefer", SIDES[side]], dict.fromkeys(set().union(*keys), side)
