@@ -237,9 +237,10 @@ bool merge_series(RecordSync *sync) {
         if (!link_rows(sync, sync->sides[side].now) || !link_rows(sync, sync->sides[side].past))
             return false;
     RecordList records = all_records(sync);
-    /* One that all have deleted is gone at the next run, which must find the same conflict. */
+    /* One that goes in any case is gone at the next run, which must find the same conflict. */
     for (size_t i = 0; i < records.count; i++)
-        if (records.at[i]->series && record_holder(sync, records.at[i]) == sync->side_count)
+        if (records.at[i]->series && (records.at[i]->outcome == OUTCOME_GOES ||
+                                      record_holder(sync, records.at[i]) == sync->side_count))
             records.at[i]->series = NULL;
     RecordList *groups = NEW_ARRAY(sync->cx, RecordList, records.count);
     for (size_t i = 0; groups && i < records.count; i++)

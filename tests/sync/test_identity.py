@@ -505,3 +505,15 @@ def test_a_match_by_the_name_alone_is_noted(tmp_path):
     files = synced(tmp_path, "a.vcf", nameless(card("Ada Quill")), "b.vcf")
     files["b.vcf"] = nameless(card("Ada Quill", "TEL:1", "EMAIL:ada@x"))
     assert "on little evidence" in notes_of(files.sync())
+
+
+def test_many_details_in_common_are_a_doubt_though_another_card_has_them_too(tmp_path):
+    details = "TEL:1", "EMAIL:quills@x", "ORG:Looms"
+    files = synced(
+        tmp_path,
+        "a.vcf",
+        nameless(card("Ada Quill", *details), card("Bo Quill", *details)),
+        "b.vcf",
+    )
+    files.replace("b.vcf", card("Ada Quill", *details), card("Chen Berg", *details))
+    assert doubts_of(files.sync(status=1))

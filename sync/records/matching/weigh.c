@@ -118,7 +118,7 @@ static Likelihood weigh_history(const Tally *tally, Circumstances around) {
     unsigned names = tally->by_weight[WEIGHT_NAME];
     unsigned parts = tally->by_weight[WEIGHT_PART];
     bool is_suggested =
-        heaviest(tally) >= WEIGHT_NAME || tally->unique_details || parts > 1 ||
+        heaviest(tally) >= WEIGHT_NAME || tally->unique_details || parts > 1 || tally->shared > 2 ||
         (parts && around.has_same_place && (!tally->differing || tally->has_extended_name));
     if (tally->rare_change &&
         (tally->rare_change >= heaviest(tally) || !tally->by_weight[WEIGHT_KEY]) &&

@@ -84,7 +84,8 @@ class Netscape(Browser):
             raw, fields = record.raw or {}, record.fields
             assign(raw, "HREF", fields.get("url"))
             assign(raw, "ADD_DATE", str(fields.get("added", "")))
-            assign(raw, "TAGS", ",".join(fields.get("tags", ())))
+            if read_tags(raw.get("TAGS")) != fields.get("tags", ()):
+                assign(raw, "TAGS", ",".join(fields.get("tags", ())))
             if record.kind == "link":
                 assign(raw, "ICON", record.mark and self.icon + record.mark)
             else:

@@ -57,9 +57,18 @@ def rekey(view, keys):
 
 def apply(views, readings):
     views = list(views)
-    for _, side, key, other in readings:
-        views[side] = rekey(views[side], {key: other, other: key})
+    for what, side, key, other in readings:
+        others = [one for one in range(len(views)) if one != side]
+        for one in others if what == "other twin" else [side]:
+            views[one] = rekey(views[one], {key: other, other: key})
     return views
+
+
+def apply_to_base(base, readings):
+    """A doubt may be about the other twin. Then the two change places in all but that file."""
+    for what, _, key, other in readings:
+        base = rekey(base, {key: other, other: key}) if what == "other twin" else base
+    return base
 
 
 def facts(view, key):
@@ -169,11 +178,16 @@ class Evidence:
         def noted(*records):
             return any(all(mentions(note, seen.name) for seen in records) for note in notes)
 
+        def is_noted_as_lost(seen):
+            return any(mentions(note.partition(" and gained ")[0], seen.name) for note in notes)
+
         for old, new in self.pairs():
             if old != new:
                 if noted(self.now[new]) or self.misleading(old, new):
                     yield Reading("mistaken", self.side, new, old)
-            elif noted(self.last[old]) and noted(self.now[new]) and not self.decided(old):
+            elif (
+                is_noted_as_lost(self.last[old]) and noted(self.now[new]) and not self.decided(old)
+            ):
                 yield Reading("split", self.side, old, next(keys))
             elif any("in doubt whether" in n and mentions(n, self.now[new].name) for n in notes):
                 yield Reading("split", self.side, old, next(keys))
@@ -264,6 +278,12 @@ def subjects_of_doubt(conflict, evidence, taken):
             if not twin and other != old and evidence[side].old[other] == evidence[side].old[old]:
                 subjects.append((side, other, {old: other, other: old}.get(new, new), False))
     return list(dict.fromkeys(subjects))
+
+
+def is_named(conflict, subject, views):
+    """Whether the doubt gives the name that its new record has in this reading."""
+    side, _, new, twin = subject
+    return twin or new not in views[side] or mentions(words(conflict), views[side][new].name)
 
 
 def guesses(subjects):

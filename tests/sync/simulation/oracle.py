@@ -66,20 +66,32 @@ class Oracle:
         guesses = evidence.guesses(subjects)
         if not guesses:
             return [Fault("false conflict", f"two doubts about one record: {doubts}")]
+        asked = [conflict for conflict in doubts if conflict["number"] in subjects]
         best = None
         self.owned += [reading for side in sides for reading in side.owned_twins(notes)]
         if any("another file has deleted too" in note for note in notes):
             self.joined += [(one.key, one.other) for one in self.owned]
         swaps += self.owned + self.restorations(sides, notes)
+        doubted = {(doubt.side, doubt.old) for doubt in self.doubts}
+        swaps += [
+            one._replace(what="other twin")
+            for one in self.owned
+            if one.what == "twins" and doubted & {(one.side, one.key), (one.side, one.other)}
+        ]
+        base = self.base
         self.owned += [reading for side in sides for reading in side.replacements(notes)]
         for readings in evidence.readings(sides, notes, report["conflicts"], self.keys, swaps):
+            swapped = evidence.apply(before, [one for one in readings if one.what == "twins"])
             for guess in guesses:
+                if not all(evidence.is_named(*pair, swapped) for pair in zip(asked, guess)):
+                    continue
                 # A record that is in doubt has not been split for good.
                 doubted = {(side, key) for side, *keys, _ in guess for key in keys}
                 if any(one.what == "split" and (one.side, one.key) in doubted for one in readings):
                     continue
                 new, splits = self.read_doubts(dict(zip(subjects, guess)), before, doubts)
                 views = evidence.apply(before, [*readings, *splits])
+                self.base = evidence.apply_to_base(base, readings)
                 faults, disputes = self.compare(views, report, choices, self.doubts + new, answered)
                 if not faults:
                     self.adopt(disputes, new, readings)
@@ -89,7 +101,7 @@ class Oracle:
                         ].decided(old)
                     return []
                 best = faults if best is None or len(faults) < len(best) else best
-        return best
+        return best or [Fault("false conflict", f"no reading fits the doubts: {doubts}")]
 
     def restorations(self, sides, notes):
         """A new record may pass for one whose deletion is in conflict, put back."""
