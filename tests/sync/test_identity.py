@@ -515,5 +515,5 @@ def test_many_details_in_common_are_a_doubt_though_another_card_has_them_too(tmp
         nameless(card("Ada Quill", *details), card("Bo Quill", *details)),
         "b.vcf",
     )
-    files.replace("b.vcf", card("Ada Quill", *details), card("Chen Berg", *details))
+    files["b.vcf"] = nameless(card("Bo Quill", *details)) + card("Ada Berg", *details)
     assert doubts_of(files.sync(status=1))
