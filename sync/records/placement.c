@@ -94,7 +94,8 @@ static void find_contests(Placer *self) {
         /* One that is deleted too may yet be kept, and then needs the place that it was moved to.
          */
         for (size_t side = 0; self->of[i].outermost && side < sync->side_count; side++)
-            if (parent_in(record, side) != record->base_parent && is_changed(sync, record))
+            if (record->outcome != OUTCOME_GOES && parent_in(record, side) != record->base_parent &&
+                is_changed(sync, record))
                 contest_parent(self, parent_in(record, side));
         if (record->outcome != OUTCOME_STAYS || self->of[i].outermost)
             continue;
