@@ -14,7 +14,7 @@ static int ask(RecordSync *sync, const SyncRecord *old, const SyncRecord *fresh,
             cx, "In doubt: %s has lost this, and its %s may be the same one, edited. Both are kept",
             side_path(sync, side), new_words),
         {.text = old_words, .tree = (const FocalTree *)old->base},
-        .subject = subject_of(old, "doubt"),
+        .subject = subject_of(old, "doubt") + side,
         .is_doubt = true};
     for (size_t i = 0; i < sync->side_count; i++)
         question.sides[i] =
@@ -32,12 +32,22 @@ static void join(SyncRecord *old, SyncRecord *fresh, size_t side) {
     record_take(old, side, fresh->in[side].now);
     fresh->in[side].now = NULL;
     old->twin = fresh;
+    old->twin_side = side;
+    fresh->taken_by = old;
     old->is_answered = fresh->is_answered = true;
+}
+
+/* Several lost records may be in doubt about one row. The answer for one leaves the rest open. */
+static SyncRecord *with_the_row(SyncRecord *fresh, size_t side) {
+    while (fresh && !fresh->in[side].now && fresh->taken_by && fresh->taken_by->twin_side == side)
+        fresh = fresh->taken_by;
+    return fresh;
 }
 
 static void settle(RecordSync *sync, SyncRecord *record, size_t side) {
     Copy *copy = &record->in[side];
-    SyncRecord *fresh = copy->may_be_row ? copy->may_be_row->record : copy->may_be;
+    SyncRecord *fresh =
+        copy->may_be_row ? copy->may_be_row->record : with_the_row(copy->may_be, side);
     bool is_doubted = !copy->now && fresh && fresh->in[side].now &&
                       record_holder(sync, record) < sync->side_count;
     copy->may_be = is_doubted ? fresh : NULL;
@@ -48,9 +58,14 @@ static void settle(RecordSync *sync, SyncRecord *record, size_t side) {
                     "in doubt whether %s of %s is %s edited, which no other file has any longer. "
                     "It is kept, as a new one.",
                     record_words(sync, fresh), side_path(sync, side), record_words(sync, record));
-    if (!is_doubted || record->is_decided)
+    bool is_contested = is_doubted && is_deleted_anywhere(sync, fresh);
+    if (looks_same && (is_doubted ? is_contested : copy->may_be_row != NULL))
+        report_note(sync->report,
+                    "%s had %s more than once, and has lost one. Which one is in doubt, so it is "
+                    "taken for the one that another file has deleted too.",
+                    side_path(sync, side), fields_words(sync, record->kind, copy->past->fields));
+    if (!is_doubted)
         return;
-    bool is_contested = is_deleted_anywhere(sync, fresh);
     /* Each has deleted one of two that look the same, so they agree that one is left. */
     int answer = looks_same && is_contested ? ANSWER_SAME : ask(sync, record, fresh, side);
     if (answer == ANSWER_SAME) {
@@ -63,6 +78,9 @@ static void settle(RecordSync *sync, SyncRecord *record, size_t side) {
         fresh->is_decided = true;
         fresh->outcome = OUTCOME_OPEN;
     }
+    /* Two replicas may each have put it in doubt, and then it waits for both answers. */
+    if (record->is_decided && record->outcome == OUTCOME_OPEN)
+        return;
     record->is_decided = true;
     record->winner = answer;
     record->outcome = answer == UNSETTLED      ? OUTCOME_OPEN
@@ -76,5 +94,9 @@ bool settle_doubts(RecordSync *sync) {
         for (size_t side = 0; side < sync->side_count; side++)
             if (records.at[i]->in[side].may_be || records.at[i]->in[side].may_be_row)
                 settle(sync, records.at[i], side);
+    for (size_t i = sync->list_count; i < records.count; i++)
+        for (size_t side = 0; side < sync->side_count; side++)
+            if (!records.at[i]->in[side].now)
+                records.at[i]->in[side].may_be = with_the_row(records.at[i]->in[side].may_be, side);
     return !sync->cx->error->raised;
 }

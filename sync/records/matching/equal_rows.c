@@ -5,6 +5,7 @@ bool row_match_start(RowMatch *match) {
     Context *cx = match->sync->cx;
     match->values = (HashTable){.equal = text_keys_equal, .is_in_arena = true};
     if (!(match->doubt_of = NEW_ARRAY(cx, uint32_t, match->old.count)) ||
+        !(match->passed_over = NEW_ARRAY(cx, PassedOver, match->old.count)) ||
         !(match->is_weak = NEW_ARRAY(cx, bool, match->old.count)))
         return false;
     memset(match->doubt_of, 0xFF, match->old.count * sizeof *match->doubt_of);
@@ -15,6 +16,15 @@ void row_match_pair(RowMatch *match, size_t old, size_t fresh) {
     pair(&match->pairing, old, fresh);
     if (match->is_history)
         match->fresh.at[fresh]->record = match->old.at[old]->record;
+}
+
+const Tree *row_looks(const RowMatch *match, const Row *row) {
+    const FieldRule *rule = &match->sync->model.record;
+    const Tree *fields = row->fields;
+    for (size_t i = 0; match->ignores_identifiers && i < rule->field_count; i++)
+        if (is_kept_apart(&rule->fields[i]))
+            fields = with_field_at(match->sync->cx, fields, rule->fields[i].label, MISSING);
+    return fields;
 }
 
 static Row *row_at(const RowMatch *match, size_t index) {
@@ -113,7 +123,7 @@ static bool match_round(RowMatch *match, unsigned how, Round round) {
         return true;
     const Tree **keys = list_reserve(cx, count);
     for (size_t i = 0; keys && i < count; i++)
-        keys[i] = takes_part(match, round, i)
+        keys[i] = takes_part(match, round, i) && !((how & NOT_GONE) && row_at(match, i)->is_gone)
                       ? equality_key(match, row_at(match, i), how, round == EQUAL_IDENTIFIERS)
                       : MISSING;
     bool done = keys && ((how & ONLY_UNIQUE) ? align_unique : align_identical)(
@@ -123,6 +133,12 @@ static bool match_round(RowMatch *match, unsigned how, Round round) {
 }
 
 bool match_equal(RowMatch *match, unsigned how) {
+    /* A row that is still there has the first claim, before one like it that was deleted. */
+    bool has_gone = false;
+    for (size_t i = 0; !(how & NOT_GONE) && i < match->old.count; i++)
+        has_gone |= match->old.at[i]->is_gone;
+    if (has_gone && !match_equal(match, how | NOT_GONE))
+        return false;
     if (match->ignores_identifiers)
         return match_round(match, how, ANY_IDENTIFIERS);
     return match_round(match, how, EQUAL_IDENTIFIERS) && match_round(match, how, OLD_HAS_NONE) &&

@@ -11,11 +11,13 @@ typedef struct Neighbours {
 typedef struct Best {
     Weighing weighing;
     uint32_t row;
-    bool is_tied, has_rival; /* a rival is as good but for its place */
+    bool is_tied, has_rival;       /* a rival is as good but for its place */
+    uint32_t second, second_score; /* the next best row that would do, plus one */
 } Best;
 
 typedef struct Search {
     RowMatch *match;
+    Scope scope;
     Neighbours *neighbours; /* by row, the old ones first */
     Best *best;             /* likewise */
     uint32_t *last_seen_by; /* by old row: the new one that was last weighed against it, plus one */
@@ -51,7 +53,8 @@ static Circumstances circumstances_of(const Search *self, size_t old, size_t fre
     bool has_same_neighbour = (a.before == b.before && (a.before || a.after == b.after)) ||
                               (a.after && a.after == b.after);
     return (Circumstances){has_same_parent, has_same_parent && has_same_neighbour && !was->is_gone,
-                           self->shared_inner[old], larger(self->inner_count[old], inner)};
+                           self->shared_inner[old], larger(self->inner_count[old], inner),
+                           self->inner_count[old]};
 }
 
 static void consider(Best *best, Weighing weighing, size_t row) {
@@ -59,12 +62,23 @@ static void consider(Best *best, Weighing weighing, size_t row) {
     bool is_near = weighing.score / 2 == best->weighing.score / 2 && best->weighing.likelihood;
     best->is_tied = weighing.score == best->weighing.score || (!is_better && best->is_tied);
     best->has_rival = is_near || (!is_better && best->has_rival);
-    if (is_better)
-        *best = (Best){weighing, (uint32_t)row, false, is_near};
+    Weighing loser = is_better ? best->weighing : weighing;
+    if ((loser.likelihood >= LIKELY_ONE_BARELY || loser.has_unique) &&
+        loser.score > best->second_score) {
+        best->second = (is_better ? best->row : (uint32_t)row) + 1;
+        best->second_score = loser.score;
+    }
+    if (is_better) {
+        best->weighing = weighing;
+        best->row = (uint32_t)row;
+    }
 }
 
 static bool may_pair(const RowMatch *match, const Row *old, const Row *fresh) {
     if (!label_equal(old->kind, fresh->kind) || is_on_demand(match->sync, old->kind))
+        return false;
+    /* A likeness to another replica's addition must not get ahead of the user's answer. */
+    if (!match->is_history && (old->is_doubted || fresh->is_doubted))
         return false;
     if (!row_has_identifier(match, old) || !row_has_identifier(match, fresh))
         return true;
@@ -81,7 +95,12 @@ static void try_pair(Search *self, size_t old, size_t fresh, size_t inner) {
         !may_pair(match, match->old.at[old], match->fresh.at[fresh]))
         return;
     self->last_seen_by[old] = (uint32_t)fresh + 1;
-    Weighing weighing = weigh(match, old, fresh, circumstances_of(self, old, fresh, inner));
+    Circumstances around = circumstances_of(self, old, fresh, inner);
+    if (self->scope == EQUAL_CONTAINERS && !(around.shared_inner && around.has_same_parent &&
+                                             tree_equal(row_looks(match, match->old.at[old]),
+                                                        row_looks(match, match->fresh.at[fresh]))))
+        return;
+    Weighing weighing = weigh(match, old, fresh, around);
     if (weighing.likelihood == LIKELY_TWO)
         return;
     consider(&self->best[old], weighing, fresh);
@@ -140,6 +159,7 @@ static bool prepare(Search *self) {
     size_t old_count = match->old.count;
     size_t count = old_count + match->fresh.count;
     *self = (Search){self->match,
+                     self->scope,
                      NEW_ARRAY(cx, Neighbours, count),
                      NEW_ARRAY(cx, Best, count),
                      NEW_ARRAY(cx, uint32_t, old_count),
@@ -164,6 +184,9 @@ static void take_best(const Search *self, size_t old) {
     Best best = self->best[old];
     Best theirs = self->best[match->old.count + best.row];
     match->doubt_of[old] = best.weighing.likelihood ? best.row : UNPAIRED;
+    /* Even if the clues do not decide, since the row may yet be paired by its meaning. */
+    if (best.weighing.likelihood)
+        match->passed_over[old] = (PassedOver){theirs.second, best.second};
     if (best.weighing.likelihood < LIKELY_ONE_BARELY || best.is_tied || theirs.is_tied ||
         theirs.row != old)
         return;
@@ -196,14 +219,15 @@ static bool is_worth_trying(const RowMatch *match, bool only_containers) {
     return has[0] && has[1] && may_meet;
 }
 
-bool match_by_evidence(RowMatch *match, bool only_containers) {
+bool match_by_evidence(RowMatch *match, Scope scope) {
     RecordSync *sync = match->sync;
+    bool only_containers = scope != ALL_ROWS;
     for (size_t before = SIZE_MAX; before != match->pairing.pair_count;) {
         before = match->pairing.pair_count;
         memset(match->doubt_of, 0xFF, match->old.count * sizeof *match->doubt_of);
         if (!is_worth_trying(match, only_containers))
             break;
-        Search search = {match};
+        Search search = {match, scope};
         if (!gather_clues(match) || !prepare(&search))
             return false;
         for (size_t i = 0; i < match->fresh.count; i++)

@@ -8,6 +8,11 @@
 
 #include "sync/records/records.h"
 
+/* Beside a pair, the old row and the new one that would also have done: each plus one. */
+typedef struct PassedOver {
+    uint32_t old, fresh;
+} PassedOver;
+
 /* Two lists of rows, and what is known so far of which is which. */
 typedef struct RowMatch {
     RecordSync *sync;
@@ -20,7 +25,8 @@ typedef struct RowMatch {
     struct Clues *clues; /* by row, the old ones first */
     HashTable values;
     uint32_t *doubt_of; /* by old row: an unpaired new one that it may be, or UNPAIRED */
-    bool *is_weak;      /* by old row: it was paired on little evidence, which the report says */
+    struct PassedOver *passed_over; /* by old row */
+    bool *is_weak; /* by old row: it was paired on little evidence, which the report says */
 } RowMatch;
 
 /* ---- equal_rows.c ---- */
@@ -34,6 +40,9 @@ static inline bool row_has_identifier(const RowMatch *match, const Row *row) {
     return field_at(row->fields, match->sync->model.identifier) != MISSING;
 }
 
+/* The row's fields but for its identifier and counters, which an export may have made anew. */
+const Tree *row_looks(const RowMatch *match, const Row *row);
+
 /* Pairs the rows whose keys are equal and unique. The old rows' keys come first. */
 bool match_keys(RowMatch *match, const Tree **keys);
 
@@ -45,7 +54,8 @@ typedef enum Sameness {
     SAME_FIELDS = 0,
     SAME_MEANING = 1,
     SAME_PARENT = 2,
-    ONLY_UNIQUE = 4
+    ONLY_UNIQUE = 4,
+    NOT_GONE = 8
 } Sameness;
 
 /* Pairs the rows that are equal but for their identifiers. `how` is a set of Sameness. */
@@ -87,18 +97,26 @@ typedef enum Likelihood { LIKELY_TWO, LIKELY_EITHER, LIKELY_ONE_BARELY, LIKELY_O
 typedef struct Circumstances {
     bool has_same_parent, has_same_place;
     size_t shared_inner, most_inner; /* records inside both, and inside the fuller of the two */
+    size_t old_inner;
 } Circumstances;
 
 typedef struct Weighing {
     Likelihood likelihood;
-    unsigned score; /* for choosing among several; its lowest bit is for the place */
+    unsigned score;  /* for choosing among several; its lowest bit is for the place */
+    bool has_unique; /* the two have something that no other row has */
 } Weighing;
 
 Weighing weigh(const RowMatch *match, size_t old, size_t fresh, Circumstances circumstances);
 
 /* ---- evidence.c ---- */
 
+typedef enum Scope {
+    ALL_ROWS,
+    CONTAINERS,
+    EQUAL_CONTAINERS, /* with one parent, which only the records inside them tell apart */
+} Scope;
+
 /* Pairs what the clues decide, and fills in `doubt_of`. */
-bool match_by_evidence(RowMatch *match, bool only_containers);
+bool match_by_evidence(RowMatch *match, Scope scope);
 
 #endif

@@ -43,12 +43,15 @@ static bool match_by_content(RowMatch *match) {
         return false;
     for (size_t before = SIZE_MAX; before != match->pairing.pair_count;) {
         before = match->pairing.pair_count;
-        if (!match_equal(match, SAME_PARENT) || (has_containers && !match_by_evidence(match, true)))
+        if (has_containers && !match_by_evidence(match, EQUAL_CONTAINERS))
+            return false;
+        if (!match_equal(match, SAME_PARENT) ||
+            (has_containers && !match_by_evidence(match, CONTAINERS)))
             return false;
         if (before == match->pairing.pair_count && has_containers &&
             !match_equal(match, SAME_FIELDS))
             return false;
-        if (before == match->pairing.pair_count && !match_by_evidence(match, false))
+        if (before == match->pairing.pair_count && !match_by_evidence(match, ALL_ROWS))
             return false;
         if (before == match->pairing.pair_count && !match_equal(match, SAME_MEANING | SAME_PARENT))
             return false;
@@ -132,14 +135,14 @@ static bool check_lookalikes(RowMatch *match, size_t side) {
     for (size_t i = 0; i < match->old.count; i++) {
         const Row *row = match->old.at[i];
         if (match->pairing.new_of[i] == UNPAIRED && !row->is_gone && is_unidentified(match, row) &&
-            !table_store(sync->cx, &removed, tree_key(row->fields), &match->old.at[i]))
+            !table_store(sync->cx, &removed, tree_key(row_looks(match, row)), &match->old.at[i]))
             return false;
     }
     for (size_t i = 0; removed.count && i < match->old.count; i++) {
         const Row *kept = match->old.at[i];
         Row *const *gone = match->pairing.new_of[i] == UNPAIRED
                                ? NULL
-                               : table_find(&removed, tree_key(kept->fields));
+                               : table_find(&removed, tree_key(row_looks(match, kept)));
         if (!gone || (*gone)->was_in != kept->was_in ||
             match->doubt_of[gone - match->old.at] != UNPAIRED)
             continue;
@@ -154,10 +157,94 @@ static bool check_lookalikes(RowMatch *match, size_t side) {
     return true;
 }
 
+static bool has_stayed(const RowMatch *match, size_t old) {
+    uint32_t fresh = match->pairing.new_of[old];
+    const Row *row = match->old.at[old];
+    return fresh != UNPAIRED && row_parent(match->fresh.at[fresh]) == row->was_in &&
+           tree_equal_by_hash(row_looks(match, row), row_looks(match, match->fresh.at[fresh]));
+}
+
+/* Rows that look the same. */
+typedef struct Lookalikes {
+    const Row *row; /* one of them */
+    bool is_noted;
+} Lookalikes;
+
+/* Only a lookalike that has stayed as it was in another parent is plainly not the changed one. */
+static bool note_changed_lookalikes(const RowMatch *match, size_t side) {
+    RecordSync *sync = match->sync;
+    HashTable groups = {.equal = tree_keys_equal, .is_in_arena = true};
+    for (size_t i = 0; i < match->old.count; i++) {
+        const Row *row = match->old.at[i];
+        bool is_removed = match->pairing.new_of[i] == UNPAIRED && match->doubt_of[i] == UNPAIRED;
+        if (row->is_gone || is_removed || !is_unidentified(match, row) || has_stayed(match, i))
+            continue;
+        Lookalikes *group = allocate_copy(sync->cx, &(Lookalikes){row}, sizeof *group);
+        if (!group || !table_store(sync->cx, &groups, tree_key(row_looks(match, row)), group))
+            return false;
+    }
+    for (size_t i = 0; groups.count && i < match->old.count; i++) {
+        const Row *row = match->old.at[i];
+        Lookalikes *group = (Lookalikes *)table_find(&groups, tree_key(row_looks(match, row)));
+        if (!group || group->is_noted || group->row == row || row->is_gone ||
+            (row->was_in != group->row->was_in && has_stayed(match, i)))
+            continue;
+        group->is_noted = true;
+        report_note(sync->report,
+                    "%s had %s more than once, and has edited or moved one. Which one is in doubt, "
+                    "so their order decided.",
+                    side_path(sync, side), fields_words(sync, row->kind, row->fields));
+    }
+    return true;
+}
+
+/* From now on the new identifiers decide, so a wrong guess among equal rows would last. */
+static bool note_renewed_lookalikes(const RowMatch *match, size_t side) {
+    RecordSync *sync = match->sync;
+    HashTable groups = {.equal = tree_keys_equal, .is_in_arena = true};
+    if (!match->ignores_identifiers ||
+        model_lists(&sync->model, "renumbered", sync->sides[side].replica->converter.format))
+        return true;
+    for (size_t i = 0; i < match->fresh.count; i++) {
+        const Row *row = match->fresh.at[i];
+        if (!row_has_identifier(match, row) || !is_unidentified(match, row) ||
+            !tree_width(row_looks(match, row)))
+            continue;
+        const Tree *key = row_looks(match, row);
+        Lookalikes *group = (Lookalikes *)table_find(&groups, tree_key(key));
+        if (!group || group->row->outer != row->outer) {
+            group = allocate_copy(sync->cx, &(Lookalikes){row}, sizeof *group);
+            if (!group || !table_store(sync->cx, &groups, tree_key(key), group))
+                return false;
+        } else if (!group->is_noted && (row->record || group->row->record)) {
+            group->is_noted = true;
+            report_note(sync->report,
+                        "%s has %s more than once, under new identifiers. Which is which is in "
+                        "doubt, so their order decided.",
+                        side_path(sync, side), fields_words(sync, row->kind, row->fields));
+        }
+    }
+    return true;
+}
+
+/* A row that would also have done, and that nothing else accounts for, may have been the right one.
+ */
+static bool is_guess(const RowMatch *match, size_t old) {
+    PassedOver other = match->passed_over[old];
+    const Row *row = match->old.at[old];
+    const Row *fresh = match->fresh.at[match->pairing.new_of[old]];
+    /* What was deleted is plainly back only if it is as it was. */
+    if (row->is_gone && is_unidentified(match, row) &&
+        !tree_equal(row_looks(match, row), row_looks(match, fresh)))
+        return true;
+    return match->is_weak[old] || (other.old && match->pairing.new_of[other.old - 1] == UNPAIRED) ||
+           (other.fresh && match->pairing.old_of[other.fresh - 1] == UNPAIRED);
+}
+
 static void note_guesses(const RowMatch *match, size_t side) {
     RecordSync *sync = match->sync;
     for (size_t i = 0; i < match->old.count; i++)
-        if (match->is_weak[i] && match->pairing.new_of[i] != UNPAIRED) {
+        if (match->pairing.new_of[i] != UNPAIRED && is_guess(match, i)) {
             const Row *row = match->fresh.at[match->pairing.new_of[i]];
             report_note(sync->report,
                         "in %s, %s is taken for %s edited, on little evidence. "
@@ -183,14 +270,17 @@ bool match_past(RecordSync *sync, size_t side) {
     if (!match.old.count)
         return true;
     if (!row_match_start(&match) || !match_by_identifiers(&match, side) ||
-        !match_series_first(&match) || !check_lookalikes(&match, side))
+        !match_series_first(&match) || !note_changed_lookalikes(&match, side) ||
+        !note_renewed_lookalikes(&match, side) || !check_lookalikes(&match, side))
         return false;
     for (size_t i = 0; i < match.old.count; i++) {
         const Row *row = match.old.at[i];
         if (match.pairing.new_of[i] != UNPAIRED)
             record_take(row->record, side, match.fresh.at[match.pairing.new_of[i]]);
-        else if (match.doubt_of[i] != UNPAIRED && !row->is_gone)
+        else if (match.doubt_of[i] != UNPAIRED && !row->is_gone) {
             row->record->in[side].may_be_row = match.fresh.at[match.doubt_of[i]];
+            match.fresh.at[match.doubt_of[i]]->is_doubted = true;
+        }
     }
     note_guesses(&match, side);
     return !sync->cx->error->raised;

@@ -118,7 +118,7 @@ static Likelihood weigh_history(const Tally *tally, Circumstances around) {
     unsigned names = tally->by_weight[WEIGHT_NAME];
     unsigned parts = tally->by_weight[WEIGHT_PART];
     bool is_suggested =
-        heaviest(tally) >= WEIGHT_NAME || tally->unique_details || parts > 1 ||
+        heaviest(tally) >= WEIGHT_NAME || tally->unique_details || parts > 1 || tally->shared > 2 ||
         (parts && around.has_same_place && (!tally->differing || tally->has_extended_name));
     if (tally->rare_change &&
         (tally->rare_change >= heaviest(tally) || !tally->by_weight[WEIGHT_KEY]) &&
@@ -138,7 +138,7 @@ static Likelihood weigh_history(const Tally *tally, Circumstances around) {
         return support > 2 || !tally->differing || around.has_same_place ? LIKELY_ONE
                                                                          : LIKELY_ONE_BARELY;
     if (tally->has_unique_name && (!tally->lacks[0] || !tally->lacks[1]))
-        return tally->lacks[1] ? LIKELY_ONE_BARELY : LIKELY_ONE;
+        return tally->lacks[0] || tally->lacks[1] ? LIKELY_ONE_BARELY : LIKELY_ONE;
     if (names && around.has_same_place && tally->differing <= 1)
         return LIKELY_ONE_BARELY;
     return is_suggested ? LIKELY_EITHER : LIKELY_TWO;
@@ -150,13 +150,14 @@ Weighing weigh(const RowMatch *match, size_t old, size_t fresh, Circumstances ar
         return (Weighing){weigh_additions(&tally), tally.score};
     if (around.shared_inner) {
         bool is_most = 2 * around.shared_inner > around.most_inner;
-        count_topic((Topic){.is_shared = true,
-                            .is_unique = true,
-                            .weight = is_most ? WEIGHT_KEY : WEIGHT_PART},
-                    &tally);
+        Weight lesser = around.shared_inner == around.old_inner ? WEIGHT_NAME : WEIGHT_PART;
+        count_topic(
+            (Topic){.is_shared = true, .is_unique = true, .weight = is_most ? WEIGHT_KEY : lesser},
+            &tally);
         /* Less than a name weighs: what is in a folder can all be moved to another. */
         tally.score += is_most ? 12 : 4;
     }
     tally.score += around.has_same_parent ? 4 : 0;
-    return (Weighing){weigh_history(&tally, around), tally.score + around.has_same_place};
+    return (Weighing){weigh_history(&tally, around), tally.score + around.has_same_place,
+                      tally.unique > 0};
 }

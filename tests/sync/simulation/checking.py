@@ -28,7 +28,8 @@ def likeness(record, before, presence, allowed):
     if not (telling or own or record.kind == "separator" and shared):
         return None
     exact = len(fitting) == len(allowed) and presence != MUST_NOT
-    return exact, len(telling), presence != MUST_NOT, own or 0, len(shared), presence == MUST
+    own = own or -bool(before and before.mark)
+    return exact, len(telling), presence != MUST_NOT, own, len(shared), presence == MUST
 
 
 def recognise(records, before, expected, kinds):
@@ -97,6 +98,12 @@ def check_fields(key, seen, allowed, merge, after):
         yield Fault(kind, f"#{key} {seen.name} has {name} {value!r}, not {values}")
 
 
+def has_lost_its_series(old, before):
+    """An override has the UID of its series, so it changes when that is said to be another."""
+    series = before.get(old.parent) if old.kind == "event" and old.identifier else None
+    return bool(series and series.identifier and series.identifier[0] != old.identifier[0])
+
+
 def check_own_data(key, seen, before):
     """What never leaves a file must stay with its record."""
     if seen.kind == "separator":
@@ -108,6 +115,8 @@ def check_own_data(key, seen, before):
         if owners and key not in owners:
             text = f"#{key} {seen.name} has the {name} of #{owners[0]} {before[owners[0]].name}"
             yield Fault("misplaced hidden data", text)
+        elif name == "identifier" and old and has_lost_its_series(old, before):
+            continue
         elif old and getattr(old, name) not in (None, value):
             yield Fault(loss, f"#{key} {seen.name} had {getattr(old, name)} and has {value}")
     if old and old.revision and old.identifier == seen.identifier:
@@ -135,7 +144,7 @@ def check_agreement(applications, views):
             yield Fault("wrong order", f"{files} differ in {inversions(first, second)}")
 
 
-def inversions(first, second, nested=True):
+def all_inversions(first, second, nested=True):
     """The pairs of keys that stand in one folder in both views, but the other way round."""
     at = {key: index for index, key in enumerate(second)}
     folders = {}
@@ -143,8 +152,12 @@ def inversions(first, second, nested=True):
         if key in second and (not nested or seen.parent == second[key].parent):
             folders.setdefault(seen.parent if nested else None, []).append(key)
     pairs = (pair for keys in folders.values() for pair in itertools.combinations(keys, 2))
-    found = [(one, other) for one, other in pairs if at[one] > at[other]]
-    # Which of two identical records stands where cannot be seen.
+    return [(one, other) for one, other in pairs if at[one] > at[other]]
+
+
+def inversions(first, second, nested=True):
+    """Those that show: which of two identical records stands where cannot be seen."""
+    found = all_inversions(first, second, nested)
     return [pair for pair in found if not has_twin(pair, first) and not has_twin(pair, second)]
 
 
@@ -164,7 +177,7 @@ def check_order(applications, last, before, after, disputed):
         overruled = set()
         for other, view in enumerate(before):
             if other != side:
-                overruled |= {view[key].parent for key, _ in inversions(last[other], view)}
+                overruled |= {view[key].parent for key, _ in all_inversions(last[other], view)}
                 new = [pair for pair in inversions(own, view) if not swapped(pair, last[side], own)]
                 overruled |= {view[key].parent for key, _ in new}
         for application, view in zip(applications, after):
@@ -180,4 +193,4 @@ def check_order(applications, last, before, after, disputed):
 
 def swapped(pair, last, own):
     """Whether this side has swapped the pair since the last sync."""
-    return pair in inversions(own, last)
+    return pair in all_inversions(own, last)

@@ -7,10 +7,12 @@ reading passes only if the report owns up to it, or if the file itself points th
 import itertools
 import re
 from dataclasses import dataclass
+from datetime import datetime, timezone
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
 ALONE = {"url", "emails", "cell", "photo", "contents", "own date"}
+QUOTED = {"url", "note", "emails", "cell", "home", "work", "location", "description", "title"}
 WEAK = {"added", "parent", "zone", "transparency"}
 
 
@@ -55,9 +57,18 @@ def rekey(view, keys):
 
 def apply(views, readings):
     views = list(views)
-    for _, side, key, other in readings:
-        views[side] = rekey(views[side], {key: other, other: key})
+    for what, side, key, other in readings:
+        others = [one for one in range(len(views)) if one != side]
+        for one in others if what == "other twin" else [side]:
+            views[one] = rekey(views[one], {key: other, other: key})
     return views
+
+
+def apply_to_base(base, readings):
+    """A doubt may be about the other twin. Then the two change places in all but that file."""
+    for what, _, key, other in readings:
+        base = rekey(base, {key: other, other: key}) if what == "other twin" else base
+    return base
 
 
 def facts(view, key):
@@ -106,8 +117,13 @@ class Evidence:
             return bool(names)
         return bool(names & ALONE) or "name" in names and len(names) > 1
 
+    def is_unchanged(self, old, new):
+        return new in self.now and self.last[old].fields == self.now[new].fields
+
     def misleading(self, old, new):
         """Whether the file itself says that these two, which are not one record, are."""
+        if new not in self.old and self.is_unchanged(old, new) and not self.is_unchanged(old, old):
+            return True  # a copy was made, and then the original was edited
         rivals = max(len(self.shared(old, old)), len(self.shared(new, new)))
         shared = self.shared(old, new)
         whole = shared == {fact for fact in self.old[old] if fact[0] not in WEAK}
@@ -134,15 +150,44 @@ class Evidence:
         pairs = itertools.combinations(known, 2)
         return [(one, other) for one, other in pairs if known[one] == known[other]]
 
+    def owned_twins(self, notes):
+        """The pairs that looked the same, of which a note says that it may have mixed them up."""
+        notes = [note for note in notes if "more than once" in note]
+        named = [k for k in self.nameless if any(mentions(n, self.last[k].name) for n in notes)]
+        pairs = self.twins({key: {**self.last[key].fields, "parent": None} for key in named})
+        return [Reading("twins", self.side, *pair) for pair in pairs]
+
+    def replacements(self, notes):
+        """The readings in which a new record passes for a deleted one."""
+        return [
+            reading
+            for reading in self.readings(
+                [n for n in notes if "is taken for" in n], itertools.count()
+            )
+            if reading.what == "mistaken"
+            and reading.key not in self.last
+            and reading.other not in self.now
+        ]
+
+    def renewed_twins(self, notes):
+        """The new records that a note says may have been taken for their old twins."""
+        notes = [note for note in notes if "more than once, under new identifiers" in note]
+        return [k for k in self.found if any(mentions(note, self.now[k].name) for note in notes)]
+
     def readings(self, notes, keys):
         def noted(*records):
             return any(all(mentions(note, seen.name) for seen in records) for note in notes)
+
+        def is_noted_as_lost(seen):
+            return any(mentions(note.partition(" and gained ")[0], seen.name) for note in notes)
 
         for old, new in self.pairs():
             if old != new:
                 if noted(self.now[new]) or self.misleading(old, new):
                     yield Reading("mistaken", self.side, new, old)
-            elif noted(self.last[old]) and noted(self.now[new]) and not self.decided(old):
+            elif (
+                is_noted_as_lost(self.last[old]) and noted(self.now[new]) and not self.decided(old)
+            ):
                 yield Reading("split", self.side, old, next(keys))
             elif any("in doubt whether" in n and mentions(n, self.now[new].name) for n in notes):
                 yield Reading("split", self.side, old, next(keys))
@@ -169,9 +214,35 @@ def readings(evidence, notes, conflicts, keys, given):
         if splits := [reading for reading in found if reading.what == "split" and apart]:
             yield splits
     yield ()
-    single = given + [reading for one in evidence for reading in one.readings(notes, keys)]
+    single = [reading for one in evidence for reading in one.readings(notes, keys)]
+    single = list(dict.fromkeys(single + given))
     sets = (itertools.combinations(single, size) for size in range(1, 5))
     yield from itertools.islice(itertools.chain.from_iterable(sets), 400)
+
+
+def fits_dates(conflict, old, new):
+    """A doubt tells events of one title apart by the days on which they start."""
+    texts = conflict["place"], conflict["text"].partition(" may be the same")[0]
+    days = [re.search(r'" on (\d{4})-(\d\d)-(\d\d)$', text) for text in texts]
+    return all(
+        seen.fields["when"][0].startswith("".join(day.groups()))
+        for seen, day in zip((old, new), days)
+        if day
+    )
+
+
+def resemblance(seen, tree):
+    """How many of the record's values the report's tree has, less those that it lacks."""
+
+    def plain(value):
+        return re.sub(r"\W", "", str(value))
+
+    values = [value for name, value in seen.fields.items() if name in QUOTED]
+    values = [one for value in values for one in (value if isinstance(value, tuple) else [value])]
+    if "added" in seen.fields:
+        values.append(f"{datetime.fromtimestamp(seen.fields['added'], timezone.utc):%Y-%m-%d}")
+    text = plain(str(tree).replace("\\n", ""))
+    return sum(1 if plain(value) in text else -1 for value in values)
 
 
 def subjects_of_doubt(conflict, evidence, taken):
@@ -183,13 +254,16 @@ def subjects_of_doubt(conflict, evidence, taken):
         twins = one.twins({key: one.old[key] for key in one.nameless})
         twins += [pair[::-1] for pair in twins]
         halved = [(old, new) for old, new in twins if old in one.lost and new not in one.lost]
+        halved = halved if "looks the same" in text else []
         for old, new in dict.fromkeys(one.pairs() + halved):
             named = mentions(text, one.last[old].name) and mentions(text, one.now[new].name)
-            if named and (one.side, old) not in taken:
+            dated = fits_dates(conflict, one.last[old], one.now[new])
+            if named and dated and (one.side, old) not in taken:
                 values = [value for _, value in one.old[old] | one.new[new]]
                 quoted = sum(isinstance(v, str) and (v in text or v in digits) for v in values)
                 found.append(
                     (
+                        resemblance(one.last[old], conflict.get("base")),
                         len(one.shared(old, new)),
                         quoted,
                         (one.side, old, new, (old, new) in halved and new not in one.found),
@@ -197,4 +271,23 @@ def subjects_of_doubt(conflict, evidence, taken):
                 )
     subjects = [subject for *_, subject in sorted(found, reverse=True)]
     # Of two identical records, the doubt may as well be about the one that stayed.
-    return subjects + [(side, new, old, twin) for side, old, new, twin in subjects if twin]
+    subjects += [(side, new, old, twin) for side, old, new, twin in subjects if twin]
+    # Or one was edited, and a note says that it may have been the other.
+    for side, old, new, twin in list(subjects):
+        for other in evidence[side].nameless:
+            if not twin and other != old and evidence[side].old[other] == evidence[side].old[old]:
+                subjects.append((side, other, {old: other, other: old}.get(new, new), False))
+    return list(dict.fromkeys(subjects))
+
+
+def is_named(conflict, subject, views):
+    """Whether the doubt gives the name that its new record has in this reading."""
+    side, _, new, twin = subject
+    return twin or new not in views[side] or mentions(words(conflict), views[side][new].name)
+
+
+def guesses(subjects):
+    """The ways to give each doubt its own subject, the likeliest first."""
+    ways = itertools.islice(itertools.product(*subjects.values()), 20000)
+    apart = (way for way in ways if len({subject[:2] for subject in way}) == len(way))
+    return list(itertools.islice(apart, 24))

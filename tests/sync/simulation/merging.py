@@ -1,5 +1,6 @@
 """What a sync should give: a three-way merge of records whose identity is known."""
 
+import itertools
 from dataclasses import dataclass, field
 
 from .records import Seen, present
@@ -117,6 +118,15 @@ class Merge:
             waiting += around
         return dict.fromkeys(found.union(*map(self.gone_with, found)))
 
+    def inside_new(self, folder):
+        """What waits with a new folder that the other files cannot have yet, as places."""
+        places = {}
+        for key in self.children(folder):
+            places[key] = {"parent"} if key in self.base else None
+            if key not in self.base:
+                places.update(self.inside_new(key))
+        return places
+
     def find_deletions(self):
         for key, kind in self.kinds.items():
             if key in self.deleted:
@@ -128,6 +138,8 @@ class Merge:
             for parent in (parents or {self.old(key, "parent")}) & self.deleted:
                 places = self.deletion_around(parent)
                 places[key] = {"parent"} if kind != "event" and key in self.base else None
+                if kind == "folder" and key not in self.base:
+                    places.update(self.inside_new(key))
                 required = kind != "separator" and bool(self.editors(key))
                 if kind == "event" and key in self.base:
                     # A table lost the series' row and kept the override's, which may go or stay.
@@ -137,6 +149,11 @@ class Merge:
                 if kind == "separator":
                     self.strays.add(key)
                 self.disputes.append(Dispute("inside what was deleted", places, required))
+
+    def has_new_start(self, key):
+        """A new end alone leaves every occurrence where it was."""
+        starts = {self.value(side, key, "when")[0] for side in self.editors(key, {"when"})}
+        return self.editors(key, {"zone"}) or starts - {self.old(key, "when")[0]}
 
     def find_reschedulings(self):
         for key in self.base:
@@ -149,7 +166,7 @@ class Merge:
             lesser.update(*(self.lacking(one) for one in overrides if one in self.base))
             if any(mover != other for mover in movers for other in others | lesser):
                 places = {key: TIMES | {"except", "rule"}, **dict.fromkeys(overrides)}
-                required = bool(self.editors(key, TIMES) and others - movers)
+                required = bool(self.has_new_start(key) and others - movers)
                 self.disputes.append(Dispute("rescheduled", places, required))
 
     def find_cycles(self):
@@ -221,10 +238,21 @@ class Merge:
             own = self.value(judge, key, name)
             if any(one.exact and one.places[key] for one in disputes):
                 return {own}
+            if chosen is None and any(one.reason == name for one in disputes) and name in LISTS:
+                return between(own, merged)  # the entries that are not in dispute merge at once
             if name in self.changes[key][judge]:
                 return {own, merged} if name in LISTS else {own}
             return {own, merged}
         return {merged, self.old(key, name), *(self.value(s, key, name) for s in able)}
+
+
+def between(one, other):
+    """Each list that has what both of these have, and nothing that neither has."""
+    one, other = set(one or ()), set(other or ())
+    open_entries = sorted(one ^ other)
+    sizes = range(len(open_entries) + 1)
+    parts = (part for size in sizes for part in itertools.combinations(open_entries, size))
+    return {tuple(sorted((one & other).union(part))) or None for part in parts}
 
 
 def agreed(applications, base, views, disputed):
