@@ -150,6 +150,9 @@ static bool choose_shipped_lenses(Replicas *replicas) {
         if (other->converter.program != first->converter.program)
             return REFUSE(cx, "%s is %s, and %s is %s", first->path, kind_words(cx, first),
                           other->path, kind_words(cx, other));
+    if (!first->converter.program)
+        return REFUSE(cx, "%s is of no known kind", first->path);
+    replicas->lens_name = first->converter.program->name;
     for (Replica *replica = first; replica < first + replicas->count; replica++) {
         replica->rank = converter_format_rank(replica->converter);
         replicas->has_several_formats |= replica->rank != first->rank;
@@ -161,7 +164,6 @@ static bool choose_shipped_lenses(Replicas *replicas) {
              !(replica->after_edit = converter_lens(cx, replica->converter, "after_edit"))))
             return false;
     }
-    replicas->lens_name = first->converter.program->name;
     if (replicas->is_for_sync)
         return true;
     if (!default_rules(replicas->context, &replicas->rules))

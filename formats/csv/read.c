@@ -91,7 +91,9 @@ static Sample best_sample(Text text, Buffer *cells) {
     Sample best = take_sample(text, 0, ',', cells);
     for (const char *delimiter = ";\t"; *delimiter; delimiter++) {
         Sample other = take_sample(text, 0, *delimiter, cells);
-        best = other.score > best.score ? other : best;
+        /* A header over rows of its own width is no title, though more lines hold another sign. */
+        bool is_steady = !best.header && best.count > 1 && best.score >= 2000 * best.count;
+        best = other.score > best.score && !(is_steady && other.header) ? other : best;
     }
     return best;
 }

@@ -123,7 +123,7 @@ static char marker_sign(Text line, size_t size) {
     size_t length = 0;
     while (length < line.length && line.data[length] == line.data[0])
         length++;
-    return length == size && is_space(text_at(line, length)) ? line.data[0] : '\0';
+    return (char)(length == size && is_space(text_at(line, length)) ? line.data[0] : '\0');
 }
 
 Text version_in_markers(Context *cx, Text marked, const FocalMergeOptions *options, Side side) {

@@ -167,7 +167,7 @@ static void write_list(StructureMerge *merge, PartVersions parents, const Parts 
             write_lead(merge, lists, entry, !written++);
         if (entry->dispute && !entry->is_quiet)
             note_conflict(merge, entry->parts, entry->dispute);
-        if (of[BASE] && !entry->dispute)
+        if (of[BASE] && of[SIDE_A] && of[SIDE_B] && !entry->dispute)
             merge_part(merge, entry->parts);
         else if (part)
             buffer_add(&merge->out, part->text);

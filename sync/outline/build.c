@@ -277,6 +277,8 @@ bool outline_add(Outlines *outlines, size_t version, const Document *document) {
     Text text = document->text;
     Outliner self = {outlines->cx, document, text, outlines->skips_comments,
                      outliner_for(document->codec).describe};
+    if (!self.describe)
+        return REFUSE(self.cx, "a file of the format %s has no parts", document->codec->name);
     Part root = {PART_FILE, '/', .text = text, .tree = document->tree};
     root.children = document->codec == &csv_codec
                         ? rows_of(&self)

@@ -24,6 +24,8 @@ static bool note(Differ *self, ChangeKind kind, const Part *before, const Part *
                  bool is_renamed) {
     Context *cx = self->outlines->cx;
     const Part *part = after ? after : before;
+    if (!part)
+        return false;
     const char *place = part_path(cx, part);
     const char *what =
         is_renamed             ? format_string(cx, "renamed %s to %s", part_path(cx, before), place)

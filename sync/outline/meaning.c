@@ -71,7 +71,7 @@ static bool find(Outlines *outlines, size_t version, Part *part) {
     Buffer key = {0};
     bool is_string =
         (part->kind == PART_MEMBER || part->kind == PART_ITEM) && text_at(part->value, 0) == '"';
-    start_key(&key, part->kind, is_string ? '"' : part->shape, part->name);
+    start_key(&key, part->kind, (char)(is_string ? '"' : part->shape), part->name);
     if (!part->shape) {
         const PartMeaning *value = table_find(&outlines->leaves, tree_key(part->tree));
         value = value ? value : new_meaning(outlines, &outlines->leaves, tree_key(part->tree));

@@ -96,7 +96,7 @@ static bool lift(RecordSync *sync, SyncRecord *record) {
                           : fullest;
         }
     size_t holder = record_holder(sync, record);
-    if (holder < sync->side_count && !record->in[holder].past) {
+    if (holder < sync->side_count && record->in[holder].now && !record->in[holder].past) {
         if (!lift_new(sync, record, holder, sync->side_count))
             return false;
         fullest = holder;

@@ -131,10 +131,11 @@ static bool add_items(FieldMerge *self, const FieldRule *rule, const Versions *s
         SetItem item = {.is_new = true};
         give_all(self, &item.versions, MISSING);
         item.versions.of[side] = both.fresh[i];
-        if (both.pairing.old_of[i] != UNPAIRED)
-            BUFFER_ITEMS(items, SetItem)
-        [edit.pairing.old_count + both.pairing.old_of[i]].versions.of[side] = both.fresh[i];
-        else if (!BUFFER_PUSH(cx, items, SetItem, item)) return false;
+        SetItem *all = BUFFER_ITEMS(items, SetItem);
+        if (all && both.pairing.old_of[i] != UNPAIRED)
+            all[edit.pairing.old_count + both.pairing.old_of[i]].versions.of[side] = both.fresh[i];
+        else if (!BUFFER_PUSH(cx, items, SetItem, item))
+            return false;
     }
     return true;
 }
@@ -303,7 +304,7 @@ static void merge_record(FieldMerge *self, const Subject *subject, Versions *rec
     Context *cx = self->sync->cx;
     const Tree *labels = all_labels(cx, records->of, self->count);
     const Tree *done = EMPTY_LIST;
-    Versions results;
+    Versions results = {0};
     give_all(self, &results, EMPTY);
     if (subject->rule == &self->sync->model.record &&
         field(self->sync->model.table, "together") != MISSING)

@@ -67,7 +67,8 @@ static void choose_parent(RecordSync *sync, SyncRecord *record) {
 
 static SyncRecord *outermost_deleted(const RecordSync *sync, SyncRecord *record) {
     size_t holder = record_holder(sync, record);
-    while (!record->is_decided && is_deleted_anywhere(sync, parent_in(record, holder)))
+    while (!record->is_decided && parent_in(record, holder) &&
+           is_deleted_anywhere(sync, parent_in(record, holder)))
         record = parent_in(record, holder);
     return record;
 }

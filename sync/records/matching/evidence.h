@@ -106,7 +106,7 @@ typedef struct Weighing {
     bool has_unique; /* the two have something that no other row has */
 } Weighing;
 
-Weighing weigh(const RowMatch *match, size_t old, size_t fresh, Circumstances circumstances);
+Weighing weigh(const RowMatch *match, size_t old, size_t fresh, Circumstances around);
 
 /* ---- evidence.c ---- */
 
