@@ -95,12 +95,12 @@ static FocalSide choose(void *data, const FocalQuestion *question) {
 }
 
 static bool parse_choices(const Options *options, size_t sides, FocalChoice *choices) {
-    for (size_t i = 0; i < options->choice_count; i++) {
+    for (size_t i = 0; choices && i < options->choice_count; i++) {
         const char *text = options->choices[i];
         char *end = NULL;
         errno = 0;
         choices[i].number = text[0] >= '1' && text[0] <= '9' ? strtoul(text, &end, 10) : 0;
-        if (errno || !end || !choices[i].number || *end != '=' ||
+        if (errno || !choices[i].number || *end != '=' ||
             !(choices[i].side = side_named(end + 1, sides)))
             return report_usage("--choose needs a conflict's number and a side from a to %c, as in "
                                 "2=b; found \"%s\"",

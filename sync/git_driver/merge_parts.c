@@ -126,7 +126,9 @@ static void write_trail(StructureMerge *merge, const Parts lists[SIDES], bool is
         all[side] = lists[side].trail;
         fitting[side] = !lists[side].count == is_empty ? all[side] : fitting[side];
     }
-    buffer_add(&merge->out, merged_spelling(merged_spelling(fitting).data ? fitting : all));
+    Text trail = merged_spelling(fitting);
+    trail = trail.data ? trail : merged_spelling(all);
+    buffer_add(&merge->out, trail.data ? trail : TEXT(""));
 }
 
 static Text list_text(Parts list) {

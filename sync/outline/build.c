@@ -202,7 +202,7 @@ static Text without_line_end(Text text) {
 
 static bool describe_line(const Outliner *self, const Piece *parent, const Piece *piece,
                           Part *part) {
-    Edge edge = tree_only_edge(piece->tree);
+    Edge edge = tree_first_edge(piece->tree);
     part->kind = PART_ELEMENT;
     part->name = tree_text(edge.label);
     part->text = without_line_end(part->text);

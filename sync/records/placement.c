@@ -131,7 +131,7 @@ static void decide_deletions(Placer *self) {
     RecordSync *sync = self->sync;
     for (size_t i = sync->list_count; i < self->records.count; i++) {
         SyncRecord *record = self->records.at[i];
-        if (self->of[i].outermost != record || record->is_decided)
+        if (!record || self->of[i].outermost != record || record->is_decided)
             continue;
         record->outcome = OUTCOME_GOES;
         if (self->of[i].is_contested)

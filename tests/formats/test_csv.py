@@ -164,4 +164,4 @@ def test_a_doubled_quote_in_the_header(table):
 
 def test_semicolons_in_cells_do_not_make_the_header_a_title(table):
     text = 'Name,Note,Tel\nAda,a; b,1\nBo,c; d,2\nCy,"e; f\ng; h\ni; j",3\n'
-    assert get("-e", "id", table(text)) == list(csv.DictReader(io.StringIO(text)))
+    assert get("id", table(text)) == list(csv.DictReader(io.StringIO(text)))

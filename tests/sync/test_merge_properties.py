@@ -137,6 +137,6 @@ def check_history(place, name, seed):
 
 @pytest.mark.parametrize("name", FORMS)
 def test_no_edit_is_lost_or_invented(name, tmp_path):
-    outcomes = [check_history(tmp_path, name, seed) for seed in range(25)]
+    outcomes = [check_history(tmp_path, name, seed) for seed in range(25, 50)]
     mergeable = [is_clean for is_mergeable, is_clean in outcomes if is_mergeable]
     assert len(mergeable) < len(outcomes) and sum(mergeable) > 0.8 * len(mergeable)

@@ -87,7 +87,7 @@ static void add_row(Gatherer *self) {
             (self->match->is_history || !self->rule->is_only_in_history))
             add_clues_at(self, self->row->fields, elements_of(self->rule->at));
         for (Cursor ways = elements_of(self->rule->joined); cursor_remaining(ways);)
-            add_clue(self, self->row->fields, cursor_next(&ways));
+            add_clue(self, self->row->fields, or_missing(cursor_next(&ways)));
     }
 }
 
