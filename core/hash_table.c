@@ -53,6 +53,6 @@ void table_free(HashTable *table) {
 
 bool text_keys_equal(TableKey a, TableKey b) {
     // NOLINTNEXTLINE(performance-no-int-to-ptr): text_key made them from pointers
-    return text_equal((Text){(const char *)a.second, a.third},
-                      (Text){(const char *)b.second, b.third});
+    const char *const starts[] = {(const char *)a.second, (const char *)b.second};
+    return text_equal((Text){starts[0], a.third}, (Text){starts[1], b.third});
 }
