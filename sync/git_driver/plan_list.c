@@ -110,15 +110,30 @@ static void dispute_hunk(const Planner *self, Side side, Hunk hunk, const char *
             dispute(&self->entries[i], reason, is_told);
 }
 
+static Text plain_value(const Part *part) {
+    const Part *inner = part->shape == '<' && part->children.count == 1 ? part->children.at : part;
+    return part_scalar(inner) ? scalar_text(part_scalar(inner)) : TEXT("");
+}
+
+/* One value is too little to carry an edit to a new name, but enough for a doubt. */
+static bool may_be_renamed(const Planner *self, Side side, Hunk hunk, const Part *old) {
+    for (size_t i = hunk.new_start; old->key && plain_value(old).length && i < hunk.new_end; i++)
+        if (is_own_addition(self, side, i) &&
+            text_equal(plain_value(&self->lists[side].at[i]), plain_value(old)))
+            return true;
+    return false;
+}
+
 static bool are_rival_replacements(const Planner *self, Hunk a, Hunk b) {
     for (size_t i = larger(a.old_start, b.old_start); i < smaller(a.old_end, b.old_end); i++) {
         const Part *const *of = self->entries[i].parts.of;
-        if (!of[SIDE_A] && !of[SIDE_B] && count_own(self, SIDE_A, a, of[BASE]->kind) &&
-            count_own(self, SIDE_B, b, of[BASE]->kind))
-            return true;
+        if (of[SIDE_A] || of[SIDE_B])
+            continue;
+        size_t ours = count_own(self, SIDE_A, a, of[BASE]->kind);
+        size_t theirs = count_own(self, SIDE_B, b, of[BASE]->kind);
         /* In a set, an edit looks like a removal and an addition at one place. */
-        if (self->is_set && !of[SIDE_A] && !of[SIDE_B] &&
-            (count_own(self, SIDE_A, a, PART_FILE) || count_own(self, SIDE_B, b, PART_FILE)))
+        if ((self->is_set ? ours || theirs : ours && theirs) ||
+            may_be_renamed(self, SIDE_A, a, of[BASE]) || may_be_renamed(self, SIDE_B, b, of[BASE]))
             return true;
     }
     return false;

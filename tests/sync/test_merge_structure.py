@@ -128,6 +128,7 @@ CONFLICTS = {
         ),
         "duration",
     ),
+    "a renaming and a removal": (*in_object('"a": 1, "b": 2', '"a": 1, "c": 2', '"a": 1'), ".c"),
     "two texts": (*in_root("", "one", "two"), "/r"),
     "a plist's pair": (
         "f.plist",
