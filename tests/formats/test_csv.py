@@ -162,6 +162,7 @@ def test_a_title_may_have_quoted_empty_cells(tmp_path):
 def test_a_doubled_quote_in_the_header(table):
     assert get("id", table('A,"b""c"\n1,2\n'), "--format", "csv") == [{"A": "1", 'b"c': "2"}]
 
+
 def test_semicolons_in_cells_do_not_make_the_header_a_title(table):
     text = 'Name,Note,Tel\nAda,a; b,1\nBo,c; d,2\nCy,"e; f\ng; h\ni; j",3\n'
     assert get("id", table(text)) == list(csv.DictReader(io.StringIO(text)))

@@ -4,7 +4,7 @@ import json
 import plistlib
 
 import pytest
-from command import run
+from command import SHARED, run
 
 
 def merge(place, name, versions, *options):
@@ -215,3 +215,17 @@ def test_no_id_of_a_chromium_file_is_repeated(tmp_path):
     merged = json.loads(text)
     links = {link["name"]: link["id"] for link in merged["roots"]["bookmark_bar"]["children"]}
     assert (status, links, len(merged["checksum"])) == (0, {"a": "4", "b": "5", "c": "6"}, 32)
+
+
+def test_the_shared_cases(tmp_path):
+    table = SHARED / "cases/merge/CASES.tsv"
+    if not table.exists():
+        pytest.skip("the shared cases are not here")
+    for row in table.read_text().splitlines()[1:]:
+        folder, name = table.parent / row.split("\t")[0], row.split("\t")[1]
+        versions = [(folder / file).read_bytes() for file in ("base", "ours", "theirs")]
+        status, text, _ = merge(tmp_path, name, versions)
+        if (folder / "expected").exists():
+            assert (status, text) == (0, (folder / "expected").read_bytes()), folder.name
+        else:
+            assert (status, text.count(b"<<<<<<<")) == (1, 1), folder.name
