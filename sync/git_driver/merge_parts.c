@@ -32,12 +32,11 @@ void note_conflict(StructureMerge *merge, PartVersions parts, const char *reason
     const Part *base = parts.of[BASE];
     const char *ours = version_label(merge->options, SIDE_A);
     const char *theirs = version_label(merge->options, SIDE_B);
-    if (reason && *reason)
-        reason = format_string(cx, "%s", reason);
-    else if (base && (!parts.of[SIDE_A] || !parts.of[SIDE_B]))
+    bool has_reason = reason && *reason;
+    if (!has_reason && base && (!parts.of[SIDE_A] || !parts.of[SIDE_B]))
         reason = format_string(cx, "%s removed or replaced it, and %s changed it",
                                parts.of[SIDE_A] ? theirs : ours, parts.of[SIDE_A] ? ours : theirs);
-    else
+    else if (!has_reason)
         reason = format_string(cx, "%s has %s, and %s has %s; %s%s", ours,
                                part_brief(cx, parts.of[SIDE_A]), theirs,
                                part_brief(cx, parts.of[SIDE_B]), base ? "it was " : "both added it",

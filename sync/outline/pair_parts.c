@@ -34,9 +34,8 @@ static size_t scalar_weight(const Part *scalar) {
 static void add_values(const Part *part, bool is_outermost, Buffer *values) {
     const Part *scalar = part_scalar(part);
     if (scalar && (!is_outermost || scalar == part)) {
-        const void *value = part->meaning;
         for (size_t i = scalar_weight(scalar); i > 0; i--)
-            buffer_push(values, &value, sizeof value);
+            buffer_push(values, &part->meaning, sizeof(const PartMeaning *));
         return;
     }
     for (size_t i = 0; i < part->attributes.count + part->children.count; i++) {
